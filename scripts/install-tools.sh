@@ -1,0 +1,57 @@
+#!/bin/sh
+# Installs those of the named system tools that are missing: cmake, c++, libclang, chromium, npm, venv.
+set -eu
+
+has_libclang() {
+    for folder in "${LIBCLANG_PATH:-}" /usr/lib /usr/lib64 /usr/lib/*-linux-gnu /usr/lib/llvm*/lib /usr/local/lib \
+        /Library/Developer/CommandLineTools/usr/lib; do
+        for file in "$folder"/libclang.so* "$folder"/libclang-[0-9]*.so* "$folder"/libclang.dylib; do
+            [ -e "$file" ] && return 0
+        done
+    done
+    return 1
+}
+
+has() {
+    case $1 in
+        libclang) has_libclang ;;
+        venv) python3 -c 'import ensurepip, venv' 2>/dev/null ;;
+        *) command -v "$1" >/dev/null ;;
+    esac
+}
+
+package() {
+    case $1:$2 in
+        apt-get:libclang) echo libclang-dev ;;
+        apt-get:c++) echo g++ ;;
+        apt-get:venv) echo python3-venv ;;
+        dnf:libclang) echo clang-devel ;;
+        dnf:c++) echo gcc-c++ ;;
+        *:venv) echo python3 ;;
+        *) echo "$2" ;;
+    esac
+}
+
+missing=
+for tool in "$@"; do
+    has "$tool" || missing="$missing $tool"
+done
+[ -n "$missing" ] || exit 0
+
+for manager in apt-get dnf brew ""; do
+    if [ -z "$manager" ]; then
+        echo "Missing:$missing. Please install them; neither apt-get, dnf nor brew is here." >&2
+        exit 1
+    fi
+    has "$manager" && break
+done
+packages=$(for tool in $missing; do package "$manager" "$tool"; done | xargs)
+echo "Missing:$missing. Installing with $manager: $packages"
+as_root=
+[ "$(id -u)" = 0 ] || as_root=sudo
+# shellcheck disable=SC2086 # The package list is meant to split.
+case $manager in
+    apt-get) $as_root apt-get update -qq && $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $packages ;;
+    dnf) $as_root dnf install -y $packages ;;
+    brew) brew install $packages ;;
+esac

@@ -1,0 +1,143 @@
+//! Splits the dependencies into a forest, which pricing obeys exactly, and links, which it prices.
+
+use std::ops::Range;
+
+use petgraph::unionfind::UnionFind;
+
+use crate::reduce::{Reduced, Window};
+
+const MAX_PRICES: usize = 8_000_000;
+const MAX_JOB_DAYS: usize = 400_000_000;
+const MAX_JOB_DAYS_IN_ONE_TREE: usize = 30_000_000;
+
+/// A job's first day of work or its finish day: the unknowns of pricing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Event(pub usize);
+
+impl Event {
+    pub fn start(job: usize) -> Self {
+        Self(2 * job)
+    }
+
+    pub fn finish(job: usize) -> Self {
+        Self(2 * job + 1)
+    }
+
+    pub fn job(self) -> usize {
+        self.0 / 2
+    }
+
+    pub fn is_start(self) -> bool {
+        self.0.is_multiple_of(2)
+    }
+}
+
+/// A dependency outside the forest. It has a price for each day on which `succ` might start.
+pub(crate) struct Link {
+    pub pred: usize,
+    pub succ: usize,
+    pub first_day: u32,
+    /// Where its prices lie among all prices.
+    pub prices: Range<usize>,
+}
+
+pub(crate) struct Forest {
+    /// Each tree's events with their parents, parents first. A root is its own parent.
+    pub(super) trees: Vec<Vec<(Event, Event)>>,
+    pub kept: Vec<(usize, usize)>,
+    pub links: Vec<Link>,
+    /// The links at each event.
+    pub(super) links_at: Vec<Vec<usize>>,
+    /// The length of each skill's row of prices. These rows come first, then the links'.
+    pub row: usize,
+    pub price_count: usize,
+}
+
+impl Forest {
+    /// `None` if pricing would take too much time or memory.
+    pub fn new(problem: &Reduced) -> Option<Self> {
+        let row = problem.days as usize + 1;
+        let mut price_count = problem.skills.len() * row;
+        let (mut kept, mut links) = (Vec::new(), Vec::new());
+        let mut links_at = vec![Vec::new(); 2 * problem.jobs.len()];
+        let mut connected = UnionFind::new(problem.jobs.len());
+        for (pred, succ) in dependencies_by_importance(problem) {
+            if connected.union(pred, succ) {
+                kept.push((pred, succ));
+                continue;
+            }
+            let window = problem.windows[succ];
+            let prices = price_count..price_count + (window.latest_start - window.start + 1) as usize;
+            price_count = prices.end;
+            links_at[Event::finish(pred).0].push(links.len());
+            links_at[Event::start(succ).0].push(links.len());
+            links.push(Link { pred, succ, first_day: window.start, prices });
+        }
+        let trees = root_trees(problem.jobs.len(), &kept);
+        let goals: usize = problem.jobs.iter().map(|job| job.rewards.len()).sum();
+        let fits = price_count <= MAX_PRICES
+            && (problem.jobs.len() + goals) * row <= MAX_JOB_DAYS
+            && trees.iter().all(|tree| tree.len() / 2 * row <= MAX_JOB_DAYS_IN_ONE_TREE);
+        fits.then_some(Self { trees, kept, links, links_at, row, price_count })
+    }
+
+    /// Clears or moves the links' prices on days that `windows` settle, which can only lower the bound.
+    pub fn fit(&self, prices: &mut [f32], windows: &[Window]) {
+        for link in &self.links {
+            let (pred, succ) = (windows[link.pred], windows[link.succ]);
+            let prices = &mut prices[link.prices.clone()];
+            if succ.is_empty() {
+                prices.fill(0.0);
+                continue;
+            }
+            let (first, last) = ((succ.start - link.first_day) as usize, (succ.latest_start - link.first_day) as usize);
+            prices[..first].fill(0.0);
+            // Once the first job must be over, the link only says that it is done at all.
+            let over = ((pred.last + 1).saturating_sub(link.first_day) as usize).clamp(first, last + 1);
+            let later: f32 = prices[over.min(last)..].iter().sum();
+            prices[over.min(last)..].fill(0.0);
+            prices[last] = if over <= last && pred.required { 0.0 } else { later };
+        }
+    }
+
+    /// Where the prices of `skill` lie among all prices.
+    pub fn skill_prices(&self, skill: usize) -> Range<usize> {
+        skill * self.row..(skill + 1) * self.row
+    }
+}
+
+/// First each job's step towards its nearest goal, so that no goal gets its own work for free
+/// while the links' prices are low; then those with the least slack.
+fn dependencies_by_importance(problem: &Reduced) -> Vec<(usize, usize)> {
+    let toward_goal = problem.steps_toward_goals();
+    let jobs = problem.jobs.iter().enumerate();
+    let mut all: Vec<_> = jobs.flat_map(|(succ, job)| job.preds.iter().map(move |&pred| (pred, succ))).collect();
+    all.sort_by_key(|&(pred, succ)| {
+        (toward_goal[pred] != succ, problem.windows[succ].start - problem.windows[pred].first)
+    });
+    all
+}
+
+fn root_trees(jobs: usize, kept: &[(usize, usize)]) -> Vec<Vec<(Event, Event)>> {
+    let mut neighbours: Vec<Vec<Event>> = (0..2 * jobs).map(|event| vec![Event(event ^ 1)]).collect();
+    for &(pred, succ) in kept {
+        neighbours[Event::finish(pred).0].push(Event::start(succ));
+        neighbours[Event::start(succ).0].push(Event::finish(pred));
+    }
+    let mut placed = vec![false; jobs];
+    let mut trees = Vec::new();
+    for job in (0..jobs).rev() {
+        if placed[job] {
+            continue;
+        }
+        let mut tree = Vec::new();
+        let mut stack = vec![(Event::finish(job), Event::finish(job))];
+        while let Some((event, parent)) = stack.pop() {
+            placed[event.job()] = true;
+            tree.push((event, parent));
+            stack.extend(neighbours[event.0].iter().filter(|&&next| next != parent).map(|&next| (next, event)));
+        }
+        trees.push(tree);
+    }
+    trees
+}

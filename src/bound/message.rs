@@ -1,0 +1,188 @@
+//! One step of the dynamic program: what an event's values are worth to a neighbouring event.
+//!
+//! An event's values are one for each day of its range, then one for "never". Minus infinity
+//! marks what is impossible.
+
+use super::forest::Event;
+use super::spans::{Span, Spans};
+use crate::reduce::{NEVER, Reduced, Window};
+
+pub(super) const IMPOSSIBLE: f64 = f64::NEG_INFINITY;
+
+/// The days an event may fall on.
+#[derive(Clone, Copy)]
+pub(super) struct Days {
+    pub first: u32,
+    pub len: usize,
+}
+
+impl Days {
+    pub fn of(event: Event, windows: &[Window]) -> Self {
+        let window = windows[event.job()];
+        let (first, last) =
+            if event.is_start() { (window.start, window.latest_start) } else { (window.first, window.last) };
+        if window.is_empty() { Self { first: 1, len: 0 } } else { Self { first, len: (last - first + 1) as usize } }
+    }
+
+    /// How many of them come before `day`.
+    #[inline]
+    pub fn before(self, day: u32) -> usize {
+        (day.saturating_sub(self.first) as usize).min(self.len)
+    }
+
+    pub fn day(self, index: usize) -> u32 {
+        if index == self.len { NEVER } else { self.first + index as u32 }
+    }
+}
+
+pub(super) struct Messenger<'a> {
+    pub problem: &'a Reduced,
+    pub spans: &'a Spans,
+    pub windows: &'a [Window],
+    /// Room for a row of values.
+    pub scratch: &'a mut [f64],
+}
+
+impl Messenger<'_> {
+    /// For each day of `to`, writes to `out` the best that `from`, with `values`, can then add.
+    pub fn send(&mut self, from: Event, to: Event, values: &[f64], out: &mut [f64]) {
+        let (source, target) = (Days::of(from, self.windows), Days::of(to, self.windows));
+        let (values, never) = (&values[..source.len], values[source.len]);
+        let best = &mut self.scratch[..=source.len];
+        let (out, out_never) = out[..=target.len].split_at_mut(target.len);
+        out_never[0] = never;
+        let window = self.windows[from.job()];
+        let spans = || self.spans.within(from.job(), self.problem.jobs[from.job()].skill, window.start, window.last);
+        match (from.job() == to.job(), from.is_start()) {
+            (true, _) if target.len == 0 => {}
+            (true, true) => {
+                best_before(values, best);
+                out.fill(IMPOSSIBLE);
+                for span in spans() {
+                    let slot = &mut out[target.before(span.last)];
+                    *slot = larger(*slot, best[source.before(span.first + 1)] - span.cost);
+                }
+                keep_best(out.iter_mut());
+            }
+            (true, false) => {
+                best_from(values, IMPOSSIBLE, best);
+                out.fill(IMPOSSIBLE);
+                for span in spans() {
+                    let slot = &mut out[target.before(span.first + 1) - 1];
+                    *slot = larger(*slot, best[source.before(span.last)] - span.cost);
+                }
+                keep_best(out.iter_mut().rev());
+            }
+            // A job starts after the finish of one it waits for, or never.
+            (false, true) => {
+                best_from(values, never, best);
+                copy_shifted(best, i64::from(target.first) + 1 - i64::from(source.first), out);
+            }
+            (false, false) => {
+                best_before(values, best);
+                copy_shifted(best, i64::from(target.first) - i64::from(source.first), out);
+                out_never[0] = larger(never, best[source.len]);
+            }
+        }
+    }
+
+    /// The day of `from` behind what it sent to `to` for `day`, and the span bought if both are one job's.
+    pub fn explain(&mut self, from: Event, to: Event, values: &[f64], day: u32) -> (u32, Option<Span>) {
+        let days = Days::of(from, self.windows);
+        let pick = |range: std::ops::Range<usize>| days.day(range.start + position_of_best(&values[range]));
+        if from.job() != to.job() {
+            let range = match (from.is_start(), day) {
+                (true, _) => days.before(day.saturating_add(1))..days.len + 1,
+                (false, NEVER) => 0..days.len + 1,
+                (false, _) => 0..days.before(day),
+            };
+            return (pick(range), None);
+        }
+        if day == NEVER {
+            return (NEVER, None);
+        }
+        let (job, window) = (from.job(), self.windows[from.job()]);
+        let skill = self.problem.jobs[job].skill;
+        let best = &mut self.scratch[..=days.len];
+        if from.is_start() {
+            let usable = days.before(day + 1);
+            best_before(&values[..usable], best);
+            let spans = self.spans.within(job, skill, window.start, day);
+            let span = best_span(spans, |span| best[days.before(span.first + 1)]);
+            (pick(0..days.before(span.first + 1)), Some(span))
+        } else {
+            let unusable = days.before(day);
+            best_from(&values[unusable..days.len], IMPOSSIBLE, &mut best[unusable..]);
+            let spans = self.spans.within(job, skill, day, window.last);
+            let span = best_span(spans, |span| best[days.before(span.last)]);
+            (pick(days.before(span.last)..days.len), Some(span))
+        }
+    }
+}
+
+/// One instruction, where `f64::max` also minds NaN.
+#[inline]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// Sets `best[i]` to the best of `values[..i]`.
+fn best_before(values: &[f64], best: &mut [f64]) {
+    let mut so_far = IMPOSSIBLE;
+    best[0] = so_far;
+    for (slot, &value) in best[1..].iter_mut().zip(values) {
+        so_far = larger(so_far, value);
+        *slot = so_far;
+    }
+}
+
+/// Sets `best[i]` to the best of `values[i..]` and `beyond`.
+fn best_from(values: &[f64], beyond: f64, best: &mut [f64]) {
+    let mut so_far = beyond;
+    best[values.len()] = so_far;
+    for (slot, &value) in best.iter_mut().zip(values).rev() {
+        so_far = larger(so_far, value);
+        *slot = so_far;
+    }
+}
+
+fn keep_best<'a>(values: impl Iterator<Item = &'a mut f64>) {
+    let mut so_far = IMPOSSIBLE;
+    for value in values {
+        so_far = larger(so_far, *value);
+        *value = so_far;
+    }
+}
+
+/// Sets `out[i]` to `source[i + shift]`, or to the nearer end of `source` where that is outside it.
+fn copy_shifted(source: &[f64], shift: i64, out: &mut [f64]) {
+    let from = (-shift).clamp(0, out.len() as i64) as usize;
+    let to = (source.len() as i64 - shift).clamp(from as i64, out.len() as i64) as usize;
+    out[..from].fill(source[0]);
+    if from < to {
+        out[from..to].copy_from_slice(&source[(from as i64 + shift) as usize..][..to - from]);
+    }
+    out[to..].fill(source[source.len() - 1]);
+}
+
+/// The last position of the best value, so that "never" wins a tie.
+pub(super) fn position_of_best(values: &[f64]) -> usize {
+    let mut best = (0, IMPOSSIBLE);
+    for (index, &value) in values.iter().enumerate() {
+        if value >= best.1 {
+            best = (index, value);
+        }
+    }
+    best.0
+}
+
+fn best_span<'a>(spans: impl Iterator<Item = &'a Span>, value: impl Fn(&Span) -> f64) -> Span {
+    let mut best = (IMPOSSIBLE, &Span::default());
+    for span in spans {
+        let net = value(span) - span.cost;
+        if net > best.0 {
+            best = (net, span);
+        }
+    }
+    *best.1
+}

@@ -1,0 +1,18 @@
+//! The price bound: the Lagrangian relaxation of the daily capacities. `docs/methods.md` proves it.
+
+mod certify;
+mod descent;
+mod forest;
+mod message;
+mod price_search;
+mod pricing;
+mod spans;
+
+pub(crate) use certify::certify;
+pub(crate) use descent::Descent;
+pub(crate) use forest::Forest;
+pub(crate) use price_search::{FinishGuess, PriceSearch, Priced};
+pub(crate) use pricing::Pricing;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,276 @@
+//! The price bound for one set of prices: the workers' worth plus each project's best profit.
+//!
+//! Prices are rounded to a binary grid on which every sum here is exact in `f64`.
+
+use super::forest::{Event, Forest};
+use super::message::{Days, IMPOSSIBLE, Messenger, position_of_best};
+use super::spans::Spans;
+use crate::reduce::{NEVER, Reduced, Window};
+
+/// Integers up to this are exact in `f64`.
+const EXACT: f64 = (1u64 << 53) as f64;
+/// The most spans to hold in memory.
+const MAX_SPANS: usize = 16_000_000;
+/// Up to this many values are all kept, which trimming needs. Beyond, each tree reuses the room.
+const MAX_KEPT_VALUES: usize = 600_000;
+
+/// Why prices gave no bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unpriced {
+    Stopped,
+    /// The prices are too high for exact sums, or too uneven for memory.
+    TooLarge,
+}
+
+/// The values that prices are rounded to.
+#[derive(Clone, Copy)]
+pub(super) struct Grid {
+    /// Steps in one unit: a power of two.
+    pub scale: f64,
+    /// Sums below this are exact.
+    limit: f64,
+}
+
+impl Grid {
+    pub fn new(problem: &Reduced) -> Self {
+        let scale = (EXACT / 64.0 / problem.earliest_finish_bound() as f64).log2().floor().clamp(0.0, 16.0).exp2();
+        Self { scale, limit: EXACT / 2.0 / scale }
+    }
+
+    #[inline]
+    pub fn round(self, price: f32) -> f64 {
+        // Adding the limit pushes out the bits below the grid.
+        (f64::from(price.max(0.0)) + self.limit) - self.limit
+    }
+}
+
+pub(crate) struct Pricing<'a> {
+    pub problem: &'a Reduced,
+    pub forest: &'a Forest,
+    grid: Grid,
+    /// The last prices, as rounded.
+    prices: Vec<f64>,
+    /// For each price, how far the most profitable projects exceed its limit.
+    pub excess: Vec<f32>,
+    /// The finish days of those projects.
+    pub finish: Vec<u32>,
+    start: Vec<u32>,
+    spans: Spans,
+    total_reward: f64,
+    total_work: f64,
+    /// Where each event's values begin, and the day chosen for it.
+    offset: Vec<usize>,
+    chosen: Vec<u32>,
+    values: Vec<f64>,
+    keeps_values: bool,
+    rows: [Vec<f64>; 3],
+}
+
+impl<'a> Pricing<'a> {
+    pub fn new(problem: &'a Reduced, forest: &'a Forest) -> Self {
+        let total_reward = problem.earliest_finish_bound() as f64;
+        let effort: f64 = problem.jobs.iter().map(|job| f64::from(job.effort)).sum();
+        let workers: usize = problem.staff.pools.iter().map(|pool| pool.workers.len()).sum();
+        let jobs = problem.jobs.len();
+        Self {
+            problem,
+            forest,
+            grid: Grid::new(problem),
+            prices: vec![0.0; forest.price_count],
+            excess: vec![0.0; forest.price_count],
+            finish: vec![NEVER; jobs],
+            start: vec![NEVER; jobs],
+            spans: Spans::new(problem),
+            total_reward,
+            total_work: effort + (workers * forest.row) as f64,
+            offset: vec![0; 2 * jobs],
+            chosen: vec![NEVER; 2 * jobs],
+            values: Vec::new(),
+            keeps_values: Self::can_trim(problem),
+            rows: std::array::from_fn(|_| vec![0.0; forest.row + 1]),
+        }
+    }
+
+    /// Whether the problem is small enough for [`Self::trim`].
+    pub fn can_trim(problem: &Reduced) -> bool {
+        (0..2 * problem.jobs.len()).map(|event| Days::of(Event(event), &problem.windows).len + 1).sum::<usize>()
+            <= MAX_KEPT_VALUES
+    }
+
+    /// An upper bound, in units, on every plan within `windows`; minus infinity if there is none.
+    pub fn evaluate(&mut self, prices: &[f32], windows: &[Window], stop: &dyn Fn() -> bool) -> Result<f64, Unpriced> {
+        self.round(prices)?;
+        let give_up = |spans: usize| spans > MAX_SPANS || stop();
+        if !self.spans.list(self.problem, self.forest, &self.prices, windows, &give_up) {
+            return Err(if stop() { Unpriced::Stopped } else { Unpriced::TooLarge });
+        }
+        self.excess.fill(0.0);
+        let mut bound = self.value_workers();
+        self.values.clear();
+        for tree in &self.forest.trees {
+            if !self.keeps_values {
+                self.values.clear();
+            }
+            let pause = |event: Event| event.0.is_multiple_of(256) && stop();
+            for &(event, _) in tree {
+                self.add_own_values(event, windows);
+                if pause(event) {
+                    return Err(Unpriced::Stopped);
+                }
+            }
+            bound += self.price_tree(tree, windows, &pause).ok_or(Unpriced::Stopped)?;
+            if bound == IMPOSSIBLE {
+                return Ok(bound);
+            }
+        }
+        for link in &self.forest.links {
+            let days = Days { first: link.first_day, len: link.prices.len() };
+            let (started, allowed) = (self.start[link.succ], self.finish[link.pred].saturating_add(1));
+            let differ = days.before(started.min(allowed))..days.before(started.max(allowed));
+            self.excess[link.prices.clone()][differ].fill(if started < allowed { 1.0 } else { -1.0 });
+        }
+        Ok(bound)
+    }
+
+    fn round(&mut self, prices: &[f32]) -> Result<(), Unpriced> {
+        self.prices.iter_mut().zip(prices).for_each(|(rounded, &price)| *rounded = self.grid.round(price));
+        let (work, links) = self.prices.split_at(self.problem.skills.len() * self.forest.row);
+        let dearest = work.iter().fold(0.0, |most: f64, &price| most.max(price));
+        let largest_sum = self.total_reward + dearest * self.total_work + 2.0 * links.iter().sum::<f64>();
+        if largest_sum < self.grid.limit { Ok(()) } else { Err(Unpriced::TooLarge) }
+    }
+
+    /// Each worker is worth the highest price among their skills.
+    fn value_workers(&mut self) -> f64 {
+        let row = self.forest.row;
+        let mut worth = 0.0;
+        for pool in &self.problem.staff.pools {
+            for (day, &heads) in pool.heads[..row].iter().enumerate() {
+                let cells = pool.skills.iter().map(|skill| skill * row + day);
+                let dearest = cells.reduce(|a, b| if self.prices[b] > self.prices[a] { b } else { a }).unwrap_or(0);
+                worth += f64::from(heads) * self.prices[dearest];
+                self.excess[dearest] -= f32::from(heads);
+            }
+        }
+        worth
+    }
+
+    /// What the event earns by itself on each day: its goals' rewards and its links' prices.
+    fn add_own_values(&mut self, event: Event, windows: &[Window]) {
+        let days = Days::of(event, windows);
+        let offset = self.values.len();
+        self.offset[event.0] = offset;
+        self.values.resize(offset + days.len, 0.0);
+        self.values.push(if windows[event.job()].required { IMPOSSIBLE } else { 0.0 });
+        let values = &mut self.values[offset..offset + days.len];
+        if !event.is_start() {
+            for reward in &self.problem.jobs[event.job()].rewards {
+                let (base, early) = (reward.base as f64, reward.deadline as i32 - days.first as i32);
+                for (value, index) in values[..days.before(reward.last_day + 1)].iter_mut().zip(0..) {
+                    *value += base + f64::from((early - index).max(0));
+                }
+            }
+        }
+        for link in self.forest.links_at[event.0].iter().map(|&link| &self.forest.links[link]) {
+            // A start pays for its own day and all later ones; a finish earns all later ones.
+            let (sign, first_day) = if event.is_start() { (-1.0, days.first) } else { (1.0, days.first + 1) };
+            let priced = Days { first: link.first_day, len: link.prices.len() };
+            let prices = &self.prices[link.prices.clone()];
+            let mut uncounted = priced.before(first_day + days.len as u32);
+            let mut sum: f64 = prices[uncounted..].iter().sum();
+            for (index, value) in values.iter_mut().enumerate().rev() {
+                if priced.before(first_day + index as u32) < uncounted {
+                    uncounted -= 1;
+                    sum += prices[uncounted];
+                }
+                *value += sign * sum;
+            }
+        }
+    }
+
+    /// The tree's best profit. Records the days and the work that reach it.
+    fn price_tree(&mut self, tree: &[(Event, Event)], windows: &[Window], pause: &impl Fn(Event) -> bool) -> Option<f64> {
+        let [scratch, message, _] = &mut self.rows;
+        let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows, scratch };
+        let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
+        for &(event, parent) in tree[1..].iter().rev() {
+            messenger.send(event, parent, &self.values[range(event)], message);
+            self.values[range(parent)].iter_mut().zip(&*message).for_each(|(value, gain)| *value += gain);
+            if pause(event) {
+                return None;
+            }
+        }
+        let root = tree[0].0;
+        let best = position_of_best(&self.values[range(root)]);
+        let profit = self.values[range(root)][best];
+        if profit == IMPOSSIBLE {
+            return Some(profit);
+        }
+        self.chosen[root.0] = Days::of(root, windows).day(best);
+        for &(event, parent) in &tree[1..] {
+            let (day, span) = messenger.explain(event, parent, &self.values[range(event)], self.chosen[parent.0]);
+            self.chosen[event.0] = day;
+            let (index, window) = (event.job(), windows[event.job()]);
+            if let Some(span) = span {
+                let job = &self.problem.jobs[index];
+                let row = self.forest.skill_prices(job.skill);
+                let pace = &self.problem.paces[job.skill];
+                span.add_demand(job.effort, pace, &self.prices[row.clone()], &mut self.excess[row]);
+                self.start[index] = span.first.min(window.latest_start);
+                self.finish[index] = span.last.max(window.first);
+            } else if index == parent.job() {
+                (self.start[index], self.finish[index]) = (NEVER, NEVER);
+            }
+            if pause(event) {
+                return None;
+            }
+        }
+        Some(profit)
+    }
+
+    /// Removes from `windows`, those of the last evaluation, the days that would lower its bound
+    /// by more than `slack`. It uses that evaluation up. Returns whether anything was removed.
+    pub fn trim(&mut self, windows: &mut [Window], slack: f64) -> bool {
+        if !self.keeps_values {
+            return false;
+        }
+        let before = windows.to_vec();
+        let [scratch, message, rest] = &mut self.rows;
+        let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows: &before, scratch };
+        let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, &before).len + 1;
+        for tree in &self.forest.trees {
+            let root = &self.values[range(tree[0].0)];
+            let least = root[position_of_best(root)] - slack;
+            for &(event, parent) in tree {
+                if event != parent {
+                    // What the rest of the tree offers is the parent's total without this branch.
+                    messenger.send(event, parent, &self.values[range(event)], message);
+                    for ((rest, &total), &own) in rest.iter_mut().zip(&self.values[range(parent)]).zip(&*message) {
+                        *rest = if total == IMPOSSIBLE { total } else { total - own };
+                    }
+                    messenger.send(parent, event, rest, message);
+                    self.values[range(event)].iter_mut().zip(&*message).for_each(|(value, gain)| *value += gain);
+                }
+                keep_days(event, Days::of(event, &before), &self.values[range(event)], least, &mut windows[event.job()]);
+            }
+        }
+        before != windows
+    }
+}
+
+/// Narrows the event's side of `window` to the days whose value is at least `least`.
+fn keep_days(event: Event, days: Days, values: &[f64], least: f64, window: &mut Window) {
+    window.required |= values[days.len] < least;
+    let good = |&value: &f64| value >= least;
+    let values = &values[..days.len];
+    let (first, last) = match (values.iter().position(good), values.iter().rposition(good)) {
+        (Some(first), Some(last)) => (days.day(first), days.day(last)),
+        _ if days.len == 0 => return,
+        _ => (1, 0),
+    };
+    if event.is_start() {
+        (window.start, window.latest_start) = (first, last);
+    } else {
+        (window.first, window.last) = (first, last);
+    }
+}

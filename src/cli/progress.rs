@@ -1,0 +1,48 @@
+//! Progress on stderr: one live line on a terminal, plain lines in a pipe.
+
+use std::io::{IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use crewplan::Progress;
+
+use super::terminal;
+
+const ERASE_LINE: &str = "\r\x1b[K";
+
+pub struct ProgressLine {
+    started: Instant,
+    is_live: bool,
+    /// When the last plain line was printed, and its score and bound.
+    printed: Option<(Duration, u64, u64)>,
+}
+
+impl ProgressLine {
+    pub fn new(started: Instant) -> Self {
+        let is_live = std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        Self { started, is_live, printed: None }
+    }
+
+    pub fn show(&mut self, Progress { score, bound, .. }: Progress) {
+        let elapsed = self.started.elapsed();
+        let gap = terminal::percent(crewplan::gap(score, bound));
+        let line = format!("{:7.2} s  score {score}  bound {bound}  gap {gap}", elapsed.as_secs_f64());
+        // Plain lines thin out as the run goes on, so that a log stays short.
+        let is_news = |(at, old_score, old_bound): (Duration, u64, u64)| {
+            (old_score, old_bound) != (score, bound) && elapsed >= at + at / 6
+        };
+        if self.is_live {
+            let _ = write!(std::io::stderr(), "{ERASE_LINE}{line}");
+        } else if self.printed.is_none_or(is_news) {
+            terminal::say(&line);
+            self.printed = Some((elapsed, score, bound));
+        }
+    }
+}
+
+impl Drop for ProgressLine {
+    fn drop(&mut self) {
+        if self.is_live {
+            let _ = write!(std::io::stderr(), "{ERASE_LINE}");
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Good plans without proof: the greedy, and local search over the order of jobs.
+
+mod anneal;
+mod bundles;
+mod difference;
+mod edit;
+mod greedy;
+mod moves;
+pub(crate) mod orders;
+mod queues;
+mod sequence;
+mod timeline;
+
+pub(crate) use anneal::{Anneal, Annealer, Heat};
+pub(crate) use bundles::Bundles;
+pub(crate) use greedy::greedy;
+pub(crate) use queues::Queues;
+pub(crate) use sequence::Decoder;
+pub(crate) use timeline::Timeline;
+
+#[cfg(test)]
+mod tests;

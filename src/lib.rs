@@ -1,0 +1,34 @@
+#![doc = include_str!("../docs/library.md")]
+#![warn(missing_docs)]
+
+mod bound;
+mod certificate;
+mod format;
+mod generate;
+mod heuristic;
+mod lab;
+mod milp;
+mod problem;
+mod proof;
+mod reduce;
+mod report;
+mod solve;
+#[cfg(test)]
+mod testing;
+
+// The oracle serves the integration tests too, so it knows this crate by name.
+#[cfg(test)]
+extern crate self as crewplan;
+
+pub use certificate::{Certificate, CertificateError, verify};
+pub use format::ParseError;
+pub use generate::{Recipe, RecipeError, Shape, generate};
+pub use milp::{ExportError, Model, ModelFormat, export, highs_version};
+pub use problem::{
+    Assignment, Check, GoalResult, Instance, InstanceBuilder, InstanceError, LateGoals, Rules, Schedule, Violation,
+    ViolationKind, check, limits,
+};
+pub use report::{Report, ReportError};
+pub use solve::{
+    BoundSource, Cancel, Method, Options, Outcome, Progress, SolveError, StopReason, gap, solve, solve_with_progress,
+};

@@ -1,0 +1,69 @@
+//! A whole model as a file for another solver.
+
+use super::{Model, highs, pooled, worker};
+use crate::problem::{Instance, Rules, Schedule};
+use crate::reduce::{Plan, Reduced};
+
+const MAX_NONZEROS: u64 = 12_000_000;
+
+/// A file format for integer programs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModelFormat {
+    /// CPLEX's LP format.
+    Lp,
+    /// Free MPS, with an `OBJSENSE` section.
+    Mps,
+}
+
+/// Why a model was not exported.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ExportError {
+    /// The model is too large to build.
+    #[error("the model is too large to export: an estimated {nonzeros} nonzeros, above the limit of {limit}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The estimated number of nonzero coefficients.
+        nonzeros: u64,
+        /// The most allowed.
+        limit: u64,
+    },
+    /// HiGHS refused the model.
+    #[error("HiGHS could not write the model: {0}")]
+    Highs(String),
+    /// HiGHS writes only to files, and the temporary one failed.
+    #[error("cannot use a temporary file: {0}")]
+    Io(#[from] std::io::Error),
+}
+
+/// The text of a model that maximises the score in points.
+pub fn export(instance: &Instance, rules: Rules, model: Model, format: ModelFormat) -> Result<String, ExportError> {
+    let fits = |nonzeros| match nonzeros {
+        ..=MAX_NONZEROS => Ok(()),
+        _ => Err(ExportError::TooLarge { nonzeros, limit: MAX_NONZEROS }),
+    };
+    let mut program = match model {
+        Model::Worker => {
+            fits(worker::size(instance))?;
+            worker::build(instance, rules, &Schedule::default())
+        }
+        Model::Pooled => {
+            let problem = Reduced::new(instance, rules);
+            fits(pooled::size(&problem, &problem.windows))?;
+            pooled::build(&problem, instance, &problem.windows, &Plan::new(&problem, Vec::new()))
+        }
+    };
+    if program.facts.is_empty() {
+        // Most solvers refuse a file without columns or rows.
+        let nothing = program.binary("nothing".into(), 1, false, None);
+        program.row("no_goal_in_reach".into(), (1 * nothing).leq(0));
+    }
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join(match format {
+        ModelFormat::Lp => "crewplan.lp",
+        ModelFormat::Mps => "crewplan.mps",
+    });
+    highs::write(program, &path).map_err(ExportError::Highs)?;
+    Ok(std::fs::read_to_string(path)?)
+}

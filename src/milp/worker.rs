@@ -1,0 +1,108 @@
+//! The worker-task-day model. It uses none of the reductions, so it can cross-check them.
+
+use std::collections::HashSet;
+
+use good_lp::Expression;
+
+use super::program::{Daily, Fact, Program, Sums};
+use crate::problem::{Instance, Reward, Rules, Schedule};
+
+/// An upper estimate of the model's nonzeros.
+pub(crate) fn size(instance: &Instance) -> u64 {
+    let able = instance.workers_by_skill();
+    let daily = instance.tasks.iter().map(|task| 3 * able[task.skill].len() + 2 * task.needs.len() + 6);
+    (daily.sum::<usize>() + instance.goals.len()) as u64 * u64::from(instance.days)
+}
+
+/// `start` must be valid and do no work on a finished task.
+pub(crate) fn build(instance: &Instance, rules: Rules, start: &Schedule) -> Program {
+    let pairs = start.days().flat_map(|(day, pairs)| pairs.iter().map(move |pair| (day as u32, pair.worker, pair.task)));
+    let mut model = WorkerModel {
+        instance,
+        rules,
+        able: instance.workers_by_skill(),
+        start: pairs.collect(),
+        program: Program::default(),
+        busy: Sums::new(),
+    };
+    let mut rewards = vec![Vec::new(); instance.tasks.len()];
+    instance.goals.iter().for_each(|goal| rewards[goal.task].push(instance.reward(goal, rules)));
+    let mut done = vec![Daily::default(); instance.tasks.len()];
+    for &task in &instance.order {
+        done[task] = model.add_task(task, &rewards[task], &done);
+    }
+    for ((worker, day), tasks) in model.busy {
+        model.program.row(format!("one_task_w{worker}_d{day}"), tasks.leq(1));
+    }
+    model.program
+}
+
+/// The schedule that a solution describes.
+pub(crate) fn schedule(instance: &Instance, facts: &[Fact]) -> Schedule {
+    let mut schedule = Schedule::idle(instance.days);
+    for fact in facts {
+        if let Fact::Works { worker, task, day } = *fact {
+            schedule.assign(day, worker, task);
+        }
+    }
+    schedule
+}
+
+struct WorkerModel<'a> {
+    instance: &'a Instance,
+    rules: Rules,
+    able: Vec<Vec<usize>>,
+    start: HashSet<(u32, u64, u64)>,
+    program: Program,
+    /// Each worker's tasks on each day.
+    busy: Sums<(u64, u32)>,
+}
+
+impl WorkerModel<'_> {
+    /// Adds one task's columns and rows, and returns its `done` columns.
+    fn add_task(&mut self, index: usize, rewards: &[Reward], done_of: &[Daily]) -> Daily {
+        let task = &self.instance.tasks[index];
+        let mut done = Daily { first: 1, columns: Vec::new() };
+        let mut total = done.clone();
+        let mut worked = 0;
+        for day in 1..=self.instance.days {
+            let name = |kind: &str| format!("{kind}_t{}_d{day}", task.id);
+            let (crew, heads_at_start) = self.add_workers(index, day);
+            worked += heads_at_start;
+            let gain = rewards.iter().map(|reward| reward.on(day) - reward.on(day + 1)).sum();
+            let program = &mut self.program;
+            total.columns.push(program.amount(name("total"), task.effort, worked));
+            done.columns.push(program.binary(name("done"), gain, worked == task.effort, None));
+
+            if self.able[task.skill].len() > self.rules.crew() as usize {
+                program.row(name("crew"), crew.clone().leq(self.rules.crew()));
+            }
+            program.row(name("progress"), total.by(day).eq(total.by(day - 1) + crew));
+            program.row(name("effort"), (done.by(day) * task.effort).leq(total.by(day)));
+            if day > 1 {
+                program.row(name("stays_done"), done.by(day - 1).leq(done.by(day)));
+            }
+            for &need in &task.needs {
+                let name = name(&format!("precedence_t{}", self.instance.tasks[need].id));
+                program.row(name, total.by(day).leq(done_of[need].by(day - 1) * task.effort));
+            }
+        }
+        done
+    }
+
+    /// Adds a `work` column for each worker who could do the task that day. Returns their sum, and its value at the start.
+    fn add_workers(&mut self, index: usize, day: u32) -> (Expression, u32) {
+        let task = &self.instance.tasks[index];
+        let (mut crew, mut heads) = (Expression::default(), 0);
+        let able = self.able[task.skill].iter().map(|&worker| &self.instance.workers[worker]);
+        for worker in able.filter(|worker| worker.is_present(day)).map(|worker| worker.id) {
+            let works = self.start.contains(&(day, worker, task.id));
+            let fact = Fact::Works { worker, task: task.id, day };
+            let column = self.program.binary(format!("work_w{worker}_t{}_d{day}", task.id), 0, works, Some(fact));
+            crew += column;
+            heads += u32::from(works);
+            *self.busy.entry((worker, day)).or_default() += column;
+        }
+        (crew, heads)
+    }
+}

@@ -1,0 +1,165 @@
+//! The checker: replays a schedule against the rules and scores it.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{Assignment, Instance, POINTS_PER_UNIT, Rules, Schedule, Violation, ViolationKind};
+
+const EXAMPLES_PER_RULE: usize = 20;
+
+/// What [`check`] found. Scores and finish days count legal assignments only.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Check {
+    /// The score with illegal assignments skipped, left to right.
+    pub lenient_score: u64,
+    /// Each goal's result, in the instance's order.
+    pub goals: Vec<GoalResult>,
+    /// The first 20 violations of each rule, in the schedule's order.
+    pub violations: Vec<Violation>,
+    /// How often each rule is broken.
+    pub violation_counts: BTreeMap<ViolationKind, u64>,
+    /// Legal worker-days spent on tasks that were already finished.
+    pub wasted: u64,
+}
+
+/// How one goal fared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct GoalResult {
+    /// The id of the goal's task.
+    pub task: u64,
+    /// The goal's deadline.
+    pub deadline: u32,
+    /// The day the task finished, if it did.
+    pub finish: Option<u32>,
+    /// Whether the task finished by the deadline.
+    pub met: bool,
+    /// The points earned.
+    pub points: u64,
+}
+
+impl Check {
+    /// The score, or `None` if the schedule breaks a rule.
+    pub fn score(&self) -> Option<u64> {
+        self.violations.is_empty().then_some(self.lenient_score)
+    }
+
+    /// Whether there is exactly one line for each day, in order: all that the statement itself asks.
+    pub fn has_every_day(&self) -> bool {
+        !self.violation_counts.keys().any(|kind| kind.is_about_lines())
+    }
+
+    /// How many goals finished by their deadline.
+    pub fn goals_met(&self) -> usize {
+        self.goals.iter().filter(|goal| goal.met).count()
+    }
+
+    fn report(&mut self, kind: ViolationKind, day: u64, pair: Option<Assignment>) {
+        let count = self.violation_counts.entry(kind).or_default();
+        *count += 1;
+        if *count <= EXAMPLES_PER_RULE as u64 {
+            let (worker, task) = pair.map(|pair| (pair.worker, pair.task)).unzip();
+            self.violations.push(Violation { kind, day, worker, task });
+        }
+    }
+}
+
+/// Scores `schedule` and lists the rules it breaks.
+pub fn check(instance: &Instance, rules: Rules, schedule: &Schedule) -> Check {
+    let mut found = Check {
+        lenient_score: 0,
+        goals: Vec::new(),
+        violations: Vec::new(),
+        violation_counts: BTreeMap::new(),
+        wasted: 0,
+    };
+    let mut replay = Replay::new(instance, rules);
+    let mut has_line = vec![false; instance.days as usize + 1];
+    let mut previous = 0;
+    for (day, pairs) in schedule.days() {
+        let in_range = day <= u64::from(instance.days);
+        if in_range {
+            has_line[day as usize] = true;
+        }
+        if !in_range || day <= previous {
+            found.report(ViolationKind::MisplacedDay, day, None);
+            continue;
+        }
+        previous = day;
+        for &pair in pairs {
+            match replay.apply(day as u32, pair) {
+                Ok(useful) => found.wasted += u64::from(!useful),
+                Err(kind) => found.report(kind, day, Some(pair)),
+            }
+        }
+    }
+    for day in (1..has_line.len()).filter(|&day| !has_line[day]) {
+        found.report(ViolationKind::MissingDay, day as u64, None);
+    }
+    for goal in &instance.goals {
+        let finish = replay.tasks[goal.task].finish;
+        let units = finish.map_or(0, |day| instance.reward(goal, rules).on(day));
+        let points = (POINTS_PER_UNIT * units) as u64;
+        let (task, deadline) = (instance.tasks[goal.task].id, goal.deadline);
+        let met = finish.is_some_and(|day| day <= deadline);
+        found.lenient_score += points;
+        found.goals.push(GoalResult { task, deadline, finish, met, points });
+    }
+    found
+}
+
+struct Replay<'a> {
+    instance: &'a Instance,
+    rules: Rules,
+    last_worked: Vec<u32>,
+    tasks: Vec<TaskProgress>,
+}
+
+#[derive(Clone, Default)]
+struct TaskProgress {
+    worked: u32,
+    finish: Option<u32>,
+    /// How many of its dependencies, from the first, are known to be finished.
+    needs_finished: usize,
+    crew_day: u32,
+    crew: u32,
+}
+
+impl<'a> Replay<'a> {
+    fn new(instance: &'a Instance, rules: Rules) -> Self {
+        let tasks = vec![TaskProgress::default(); instance.tasks.len()];
+        Self { instance, rules, last_worked: vec![0; instance.workers.len()], tasks }
+    }
+
+    /// Counts a legal pair and says whether its task still needed it. An illegal one counts for nothing.
+    fn apply(&mut self, day: u32, pair: Assignment) -> Result<bool, ViolationKind> {
+        let require = |holds: bool, broken| if holds { Ok(()) } else { Err(broken) };
+        let &w = self.instance.worker_index.get(&pair.worker).ok_or(ViolationKind::UnknownWorker)?;
+        let &t = self.instance.task_index.get(&pair.task).ok_or(ViolationKind::UnknownTask)?;
+        let (worker, task) = (&self.instance.workers[w], &self.instance.tasks[t]);
+        require(self.last_worked[w] != day, ViolationKind::WorkerBusy)?;
+        require(worker.is_present(day), ViolationKind::OnHoliday)?;
+        require(worker.skills.binary_search(&task.skill).is_ok(), ViolationKind::LacksSkill)?;
+        while let Some(&need) = task.needs.get(self.tasks[t].needs_finished) {
+            let earlier = self.tasks[need].finish.is_some_and(|finish| finish < day);
+            require(earlier, ViolationKind::DependencyUnfinished)?;
+            self.tasks[t].needs_finished += 1;
+        }
+        let progress = &mut self.tasks[t];
+        let crew = if progress.crew_day == day { progress.crew + 1 } else { 1 };
+        require(crew <= self.rules.crew(), ViolationKind::CrewTooLarge)?;
+
+        self.last_worked[w] = day;
+        (progress.crew_day, progress.crew) = (day, crew);
+        if progress.finish.is_some() {
+            return Ok(false);
+        }
+        progress.worked += 1;
+        if progress.worked == task.effort {
+            progress.finish = Some(day);
+        }
+        Ok(true)
+    }
+}

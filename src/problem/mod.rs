@@ -1,0 +1,22 @@
+//! The problem itself: instances, rules, schedules and their scores. Imports nothing else in the crate.
+
+mod builder;
+mod check;
+mod error;
+mod graph;
+mod instance;
+pub mod limits;
+mod rules;
+mod schedule;
+mod violation;
+
+pub use builder::InstanceBuilder;
+pub use check::{Check, GoalResult, check};
+pub use error::InstanceError;
+pub(crate) use error::{Record, excerpt};
+pub use instance::Instance;
+pub(crate) use instance::Task;
+pub use rules::{LateGoals, Rules};
+pub(crate) use rules::{POINTS_PER_UNIT, Reward};
+pub use schedule::{Assignment, Schedule};
+pub use violation::{Violation, ViolationKind};

@@ -1,0 +1,69 @@
+//! The rule options, and what a goal earns under them.
+
+use std::fmt;
+use std::num::NonZeroU32;
+
+use serde::{Deserialize, Serialize};
+
+/// Every score is a multiple of this, so the solvers count in these units.
+pub(crate) const POINTS_PER_UNIT: i64 = 125;
+
+/// The readings of the statement that can be changed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Rules {
+    /// The most workers on one task in one day; `None` for no limit.
+    pub max_crew: Option<NonZeroU32>,
+    /// What a goal earns after its deadline.
+    pub late_goals: LateGoals,
+}
+
+/// What a goal earns when its task finishes after the deadline.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum LateGoals {
+    /// Nothing.
+    #[default]
+    Zero,
+    /// 250 points for each worker-day of chain effort, without the bonus.
+    Base,
+}
+
+impl Rules {
+    /// The most workers on one task in one day, as a number.
+    pub(crate) fn crew(self) -> u32 {
+        self.max_crew.map_or(u32::MAX, NonZeroU32::get)
+    }
+}
+
+impl fmt::Display for Rules {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.max_crew {
+            Some(crew) => write!(f, "--max-crew {crew}")?,
+            None => write!(f, "no --max-crew")?,
+        }
+        match self.late_goals {
+            LateGoals::Zero => write!(f, " and --late-goals zero"),
+            LateGoals::Base => write!(f, " and --late-goals base"),
+        }
+    }
+}
+
+/// What one goal earns, in units, by the day its task finishes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reward {
+    pub base: i64,
+    pub deadline: u32,
+    /// The last day of the schedule on which finishing earns anything.
+    pub last_day: u32,
+}
+
+impl Reward {
+    pub fn on(self, finish: u32) -> i64 {
+        if finish > self.last_day {
+            return 0;
+        }
+        self.base + i64::from(self.deadline.saturating_sub(finish))
+    }
+}

@@ -1,0 +1,181 @@
+//! Narrows windows by counting worker-days: work that must fit into a stretch of days needs room there.
+
+use std::collections::BTreeSet;
+
+use petgraph::unionfind::UnionFind;
+
+use crate::bound::Pricing;
+use crate::problem::Instance;
+use crate::reduce::{Pace, Reduced, Window};
+
+const MAX_JOBS: usize = 800;
+const MAX_WORKERS: usize = 5_000;
+/// In a group of up to this many skills every subset is considered; in a larger one, each skill and all.
+const MAX_SKILLS_FOR_SUBSETS: usize = 8;
+/// The most teams kept for one group, the busiest first.
+const MAX_TEAMS_PER_GROUP: usize = 24;
+
+/// All workers who have one of some skills, and the jobs that only they can do.
+struct Team {
+    pace: Pace,
+    jobs: Vec<usize>,
+}
+
+pub(crate) struct Energy<'a> {
+    pub problem: &'a Reduced,
+    teams: Vec<Team>,
+    /// At `job * jobs + other`: whether `job` waits for `other`, directly or not.
+    waits_for: Vec<bool>,
+}
+
+/// A job on a team's worker-days laid end to end, counted forward from day 1 or back from the last.
+#[derive(Clone, Copy)]
+struct Load {
+    job: usize,
+    from: u32,
+    to: u32,
+    effort: u32,
+    required: bool,
+}
+
+impl<'a> Energy<'a> {
+    /// `None` if the problem is too large for branching to get anywhere.
+    pub fn new(problem: &'a Reduced, instance: &Instance) -> Option<Self> {
+        let count = problem.jobs.len();
+        if count > MAX_JOBS || instance.workers.len() > MAX_WORKERS || !Pricing::can_trim(problem) {
+            return None;
+        }
+        let mut waits_for = vec![false; count * count];
+        for (index, job) in problem.jobs.iter().enumerate() {
+            let (earlier, row) = waits_for.split_at_mut(index * count);
+            for &pred in &job.preds {
+                row[pred] = true;
+                row.iter_mut().zip(&earlier[pred * count..][..pred]).for_each(|(own, inherited)| *own |= inherited);
+            }
+        }
+        let teams = problem.staff.groups.iter().flat_map(|group| teams_of(problem, instance, group)).collect();
+        Some(Self { problem, teams, waits_for })
+    }
+
+    /// Narrows `windows` until nothing changes. False if they hold no plan.
+    pub fn narrow(&self, windows: &mut [Window]) -> bool {
+        let mut loads = Vec::new();
+        loop {
+            if !self.problem.tighten(windows) {
+                return false;
+            }
+            let before = windows.to_vec();
+            for team in &self.teams {
+                for forward in [true, false] {
+                    self.lay_out(team, &before, forward, &mut loads);
+                    if !self.make_room(team, &loads, forward, windows) {
+                        return false;
+                    }
+                    self.wait_for_relatives(team, &loads, forward, windows);
+                }
+            }
+            if before == windows {
+                return true;
+            }
+        }
+    }
+
+    fn total(&self, team: &Team) -> u32 {
+        team.pace.between(1, self.problem.days)
+    }
+
+    /// The team's jobs, by the first worker-day they could use.
+    fn lay_out(&self, team: &Team, windows: &[Window], forward: bool, loads: &mut Vec<Load>) {
+        let total = self.total(team);
+        loads.clear();
+        loads.extend(team.jobs.iter().filter(|&&job| !windows[job].is_empty()).map(|&job| {
+            let window = windows[job];
+            let (from, to) = (team.pace.between(1, window.start - 1), team.pace.between(1, window.last));
+            let (from, to) = if forward { (from, to) } else { (total - to, total - from) };
+            Load { job, from, to, effort: self.problem.jobs[job].effort, required: window.required }
+        }));
+        loads.sort_unstable_by_key(|load| load.from);
+    }
+
+    /// Edge finding. If a job does not fit before some limit beside the required jobs due by then, it
+    /// ends after them, and so no sooner than they and it together can. False if they alone do not fit.
+    fn make_room(&self, team: &Team, loads: &[Load], forward: bool, windows: &mut [Window]) -> bool {
+        for limit in loads.iter().filter(|load| load.required).map(|load| u64::from(load.to)) {
+            let is_due = |load: &Load| load.required && u64::from(load.to) <= limit;
+            let mut later: u64 = loads.iter().filter(|load| is_due(load)).map(|load| u64::from(load.effort)).sum();
+            let mut end = 0;
+            for load in loads.iter().take_while(|load| u64::from(load.from) < limit) {
+                end = end.max(u64::from(load.from) + later);
+                let with_it = end + u64::from(load.effort);
+                if is_due(load) {
+                    later -= u64::from(load.effort);
+                } else if with_it > limit && forward {
+                    windows[load.job].first = windows[load.job].first.max(self.day_of(team, with_it, forward));
+                } else if with_it > limit {
+                    let window = &mut windows[load.job];
+                    window.latest_start = window.latest_start.min(self.day_of(team, with_it, forward));
+                }
+            }
+            if end > limit {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// A job starts after all it waits for is done, and finishes before all required jobs that wait for it start.
+    fn wait_for_relatives(&self, team: &Team, loads: &[Load], forward: bool, windows: &mut [Window]) {
+        let count = self.problem.jobs.len();
+        for (index, (job, window)) in self.problem.jobs.iter().zip(windows).enumerate() {
+            // With one neighbour, the job inherits that neighbour's result.
+            if window.is_empty() || (if forward { &job.preds } else { &job.succs }).len() < 2 {
+                continue;
+            }
+            let related = |load: &&Load| match forward {
+                true => self.waits_for[index * count + load.job],
+                false => load.required && self.waits_for[load.job * count + index],
+            };
+            let end = loads.iter().filter(related).fold(0, |end, load| u64::from(load.from).max(end) + u64::from(load.effort));
+            if end > 0 && forward {
+                window.start = window.start.max(self.day_of(team, end, forward).saturating_add(1));
+            } else if end > 0 {
+                window.last = window.last.min(self.day_of(team, end, forward).saturating_sub(1));
+            }
+        }
+    }
+
+    /// The day of the team's `count`th worker-day. If it has too few: `NEVER` going forward, 0 going back.
+    fn day_of(&self, team: &Team, count: u64, forward: bool) -> u32 {
+        let count = count.try_into().unwrap_or(u32::MAX);
+        if forward { team.pace.earliest_finish(1, count) } else { team.pace.latest_start(self.problem.days, count) }
+    }
+}
+
+fn teams_of(problem: &Reduced, instance: &Instance, group: &[usize]) -> Vec<Team> {
+    let staff = &problem.staff;
+    let subsets: Vec<Vec<usize>> = if group.len() <= MAX_SKILLS_FOR_SUBSETS {
+        let subset = |bits: usize| (0..group.len()).filter(|at| bits >> at & 1 == 1).map(|at| group[at]).collect();
+        (1..1 << group.len()).map(subset).collect()
+    } else {
+        group.iter().map(|&skill| vec![skill]).chain([group.to_vec()]).collect()
+    };
+    let pools_with = |skills: &Vec<usize>| -> BTreeSet<usize> {
+        skills.iter().flat_map(|&skill| staff.pools_of[skill].iter().copied()).collect()
+    };
+    let mut teams = Vec::new();
+    for pools in subsets.iter().map(pools_with).collect::<BTreeSet<_>>() {
+        let is_covered = |skill: usize| staff.pools_of[skill].iter().all(|pool| pools.contains(pool));
+        // Two halves that share no worker say no more together than apart.
+        let mut joined = UnionFind::new(staff.pools.len());
+        let covered = group.iter().filter(|&&skill| is_covered(skill));
+        let joins = covered.flat_map(|&skill| staff.pools_of[skill].windows(2)).filter(|pair| joined.union(pair[0], pair[1]));
+        if joins.count() + 1 == pools.len() {
+            let workers: Vec<usize> = pools.iter().flat_map(|&pool| staff.pools[pool].workers.iter().copied()).collect();
+            let jobs: Vec<usize> = (0..problem.jobs.len()).filter(|&job| is_covered(problem.jobs[job].skill)).collect();
+            let effort: u64 = jobs.iter().map(|&job| u64::from(problem.jobs[job].effort)).sum();
+            teams.push((effort / workers.len() as u64, Team { pace: Pace::new(instance, &workers, u32::MAX), jobs }));
+        }
+    }
+    teams.sort_by_key(|(days_of_work, _)| std::cmp::Reverse(*days_of_work));
+    teams.into_iter().take(MAX_TEAMS_PER_GROUP).map(|(_, team)| team).collect()
+}

@@ -1,0 +1,112 @@
+//! Jobs: tasks with their twins merged, and the dependencies between them.
+
+use std::collections::HashMap;
+
+use crate::problem::{Instance, Reward, Rules};
+
+pub(crate) struct Job {
+    /// The instance's tasks that this job stands for.
+    pub tasks: Vec<usize>,
+    pub skill: usize,
+    pub effort: u32,
+    /// The jobs this one waits for, all of lower index, in rising order.
+    pub preds: Vec<usize>,
+    pub succs: Vec<usize>,
+    /// One for each goal on this job.
+    pub rewards: Vec<Reward>,
+}
+
+impl Job {
+    pub fn reward(&self, finish: u32) -> i64 {
+        self.rewards.iter().map(|reward| reward.on(finish)).sum()
+    }
+
+    /// The last day on which finishing earns anything, or 0.
+    pub fn last_paid_day(&self) -> u32 {
+        self.rewards.iter().map(|reward| reward.last_day).max().unwrap_or(0)
+    }
+
+    /// The first day of work allowed by the `finish` days of the jobs; `NEVER` if one it needs is not done.
+    pub fn release(&self, finish: &[u32]) -> u32 {
+        self.preds.iter().map(|&pred| finish[pred]).max().unwrap_or(0).saturating_add(1)
+    }
+}
+
+/// Twins are non-goal tasks with the same skill, dependencies and dependants. Under a crew limit
+/// two twins can use more workers than one job could, so then they stay apart.
+pub(super) fn merge_twins(instance: &Instance, rules: Rules) -> Vec<Job> {
+    let mut dependants = vec![Vec::new(); instance.tasks.len()];
+    for (index, task) in instance.tasks.iter().enumerate() {
+        task.needs.iter().for_each(|&need| dependants[need].push(index));
+    }
+    let mut rewards = vec![Vec::new(); instance.tasks.len()];
+    instance.goals.iter().for_each(|goal| rewards[goal.task].push(instance.reward(goal, rules)));
+
+    let mut jobs: Vec<Job> = Vec::new();
+    let mut job_of = vec![0; instance.tasks.len()];
+    let mut twins = HashMap::new();
+    for &index in &instance.order {
+        let task = &instance.tasks[index];
+        job_of[index] = if rules.max_crew.is_none() && rewards[index].is_empty() {
+            *twins.entry((task.skill, &task.needs, &dependants[index])).or_insert(jobs.len())
+        } else {
+            jobs.len()
+        };
+        if job_of[index] == jobs.len() {
+            let mut preds: Vec<usize> = task.needs.iter().map(|&need| job_of[need]).collect();
+            preds.sort_unstable();
+            preds.dedup();
+            let rewards = std::mem::take(&mut rewards[index]);
+            jobs.push(Job { tasks: Vec::new(), skill: task.skill, effort: 0, preds, succs: Vec::new(), rewards });
+        }
+        let job = &mut jobs[job_of[index]];
+        job.tasks.push(index);
+        // An effort that saturates is far past any capacity, so the job is dropped anyway.
+        job.effort = job.effort.saturating_add(task.effort);
+    }
+    link_successors(&mut jobs);
+    jobs
+}
+
+/// Keeps the jobs that `keep` names, which must include all that they wait for.
+pub(super) fn retain(jobs: &mut Vec<Job>, keep: impl Fn(usize) -> bool) {
+    let mut new_index = vec![usize::MAX; jobs.len()];
+    for (old, mut job) in std::mem::take(jobs).into_iter().enumerate().filter(|(old, _)| keep(*old)) {
+        new_index[old] = jobs.len();
+        job.preds.iter_mut().for_each(|pred| *pred = new_index[*pred]);
+        jobs.push(job);
+    }
+    link_successors(jobs);
+}
+
+/// Drops a dependency that also holds through another. Finding all is quadratic, and missing
+/// some is harmless, so each job looks at a limited number of edges.
+pub(super) fn drop_implied_dependencies(jobs: &mut [Job]) {
+    const EDGES_IN_ALL: usize = 10_000_000;
+    let allowance = EDGES_IN_ALL / jobs.len().max(1);
+    let mut seen_from = vec![usize::MAX; jobs.len()];
+    for job in 0..jobs.len() {
+        let [lowest, _, ..] = jobs[job].preds[..] else { continue };
+        let mut stack = jobs[job].preds.clone();
+        let mut left = allowance;
+        while let Some(above) = stack.pop().filter(|_| left > 0) {
+            for &pred in jobs[above].preds.iter().rev().take_while(|&&pred| pred >= lowest).take(left) {
+                left -= 1;
+                if std::mem::replace(&mut seen_from[pred], job) != job {
+                    stack.push(pred);
+                }
+            }
+        }
+        jobs[job].preds.retain(|&pred| seen_from[pred] != job);
+    }
+    link_successors(jobs);
+}
+
+fn link_successors(jobs: &mut [Job]) {
+    for job in 0..jobs.len() {
+        jobs[job].succs.clear();
+        for at in 0..jobs[job].preds.len() {
+            jobs[jobs[job].preds[at]].succs.push(job);
+        }
+    }
+}

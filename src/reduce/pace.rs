@@ -1,0 +1,48 @@
+//! How fast one job can go with every worker of its skill to itself.
+
+use super::NEVER;
+use crate::problem::Instance;
+
+#[derive(Default)]
+pub(crate) struct Pace {
+    /// The worker-days one job can get up to each day. Only day 0 for a skill nobody has.
+    total: Vec<u32>,
+}
+
+impl Pace {
+    pub fn new(instance: &Instance, able: &[usize], crew: u32) -> Self {
+        if able.is_empty() {
+            return Self { total: vec![0] };
+        }
+        let mut sum = 0;
+        let running_total = |heads: u16| {
+            sum += crew.min(heads.into());
+            sum
+        };
+        Self { total: instance.heads(able).into_iter().map(running_total).collect() }
+    }
+
+    /// The most workers one job can have on `day`.
+    pub fn on(&self, day: u32) -> u32 {
+        self.between(day, day)
+    }
+
+    pub fn between(&self, first: u32, last: u32) -> u32 {
+        self.total[last as usize] - self.total[first as usize - 1]
+    }
+
+    /// The first day `effort` can be complete when work may begin on `start`, or `NEVER`.
+    pub fn earliest_finish(&self, start: u32, effort: u32) -> u32 {
+        let Some(&before) = self.total.get(start as usize - 1) else { return NEVER };
+        let day = self.total.partition_point(|&total| total < before.saturating_add(effort));
+        if day < self.total.len() { day as u32 } else { NEVER }
+    }
+
+    /// The last day work can begin for `effort` to be complete on `finish`, or 0.
+    pub fn latest_start(&self, finish: u32, effort: u32) -> u32 {
+        match self.total.get(finish as usize).and_then(|total| total.checked_sub(effort)) {
+            Some(spare) => self.total.partition_point(|&total| total <= spare) as u32,
+            None => 0,
+        }
+    }
+}

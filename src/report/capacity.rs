@@ -1,0 +1,83 @@
+//! The page's sections on capacity: each skill's daily load, and where more of it is worth most.
+
+use super::Report;
+use super::html::{colour, escape, thousands};
+use crate::certificate::Contents;
+use crate::problem::POINTS_PER_UNIT;
+
+/// The days are cut into about this many periods, and this many of the dearest are listed.
+const PERIODS: usize = 20;
+const LISTED: usize = 10;
+
+impl Report<'_> {
+    pub(super) fn load_charts(&self) -> String {
+        let (instance, days) = (self.instance, self.instance.days as usize);
+        let able = instance.workers_by_skill();
+        let mut loads: Vec<Vec<u16>> = able.iter().map(|able| vec![0; if able.is_empty() { 0 } else { days + 1 }]).collect();
+        self.work().for_each(|(day, _, task)| loads[instance.tasks[task].skill][day as usize] += 1);
+        let chart = |skill: usize| {
+            let (capacity, load) = (instance.heads(&able[skill]), &loads[skill]);
+            let total = |row: &[u16]| thousands(row.iter().map(|&heads| u64::from(heads)).sum());
+            let (name, top) = (escape(&instance.skills[skill]), able[skill].len());
+            format!(
+                "<figure><figcaption><b>{name}</b> {} of {} worker-days</figcaption><span class=top>{top}</span>\
+                 <svg viewBox='0 -{top} {days} {top}' preserveAspectRatio=none role=img aria-label='Daily load of {name}'>\
+                 <path class=capacity d='{}'/><path fill='{}' d='{}'/></svg>\
+                 <div class=axis><span>day 1</span><span>day {days}</span></div></figure>",
+                total(load),
+                total(&capacity),
+                steps(&capacity),
+                colour(skill),
+                steps(load),
+            )
+        };
+        (0..able.len()).filter(|&skill| !able[skill].is_empty()).map(chart).collect()
+    }
+
+    pub(super) fn price_section(&self) -> String {
+        let Some((certificate, _)) = self.proof else { return String::new() };
+        let days = self.instance.days as usize;
+        let [skills, periods] = [days, days.div_ceil(PERIODS)].map(|length| self.dearest(&certificate.0, length));
+        if skills.is_empty() {
+            return "<h2>Where capacity is dearest</h2><p>The certificate puts no price on any skill.</p>".into();
+        }
+        let table = |caption: &str, rows: String| {
+            format!("<table><caption>{caption}</caption><tr><th>skill<th>days<th class=n>points per worker-day{rows}</table>")
+        };
+        format!(
+            "<h2>Where capacity is dearest</h2><p>The certificate's mean prices. One more worker-day raises the bound by \
+             at most that day's price, and where the price is zero, little is to be gained.</p><div class=pair>{}{}</div>",
+            table("Skills", skills),
+            table("Periods", periods),
+        )
+    }
+
+    /// Table rows for the periods of `length` days with the highest mean price, over days with workers.
+    fn dearest(&self, contents: &Contents, length: usize) -> String {
+        let (instance, days) = (self.instance, self.instance.days as usize);
+        let mut periods = Vec::new();
+        for (skill, (prices, able)) in contents.prices_by_skill(instance).into_iter().zip(instance.workers_by_skill()).enumerate() {
+            let heads = if prices.is_empty() { continue } else { instance.heads(&able) };
+            for first in (1..=prices.len()).step_by(length) {
+                let last = days.min(first + length - 1);
+                let staffed = (first..=last).filter(|&day| heads[day] > 0);
+                let sum: f64 = staffed.clone().filter_map(|day| prices.get(day - 1)).map(|&price| price as f64).sum();
+                let mean = sum * POINTS_PER_UNIT as f64 / contents.scale as f64 / staffed.count().max(1) as f64;
+                periods.push((mean, skill, first, last));
+            }
+        }
+        periods.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let row = |&(mean, skill, first, last): &(f64, usize, usize, usize)| {
+            let name = escape(&instance.skills[skill]);
+            format!("<tr><td><i style='background:{}'></i>{name}<td>{first}–{last}<td class=n>{mean:.1}", colour(skill))
+        };
+        periods.iter().take(LISTED).filter(|period| period.0 >= 0.05).map(row).collect()
+    }
+}
+
+/// An SVG area under a row of heads by day.
+fn steps(heads: &[u16]) -> String {
+    let changes = heads.windows(2).enumerate().filter(|(_, pair)| pair[0] != pair[1]);
+    let corners: String = changes.map(|(day, pair)| format!("H{day}V-{}", pair[1])).collect();
+    format!("M0 0{corners}H{}V0Z", heads.len() - 1)
+}

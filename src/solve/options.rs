@@ -1,0 +1,97 @@
+//! What a caller can ask of a run.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use crate::milp::Model;
+use crate::problem::{Rules, Schedule};
+
+/// Which solvers run. Each starts from the greedy schedule, so none returns less.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Local search, the price bound, branching and HiGHS together.
+    #[default]
+    Auto,
+    /// HiGHS on the whole model, unless that is too large.
+    Milp,
+    /// Local search, guided and bounded by prices.
+    Search,
+    /// The best of several priority rules.
+    Greedy,
+}
+
+/// The settings of a run. Start from `Options::default()` and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The readings of the rules.
+    pub rules: Rules,
+    /// The wall time for the run; 60 s by default.
+    pub time_limit: Duration,
+    /// Stop once (bound − score) / bound is at most this; 0 by default.
+    pub gap: f64,
+    /// Which solvers run.
+    pub method: Method,
+    /// The model that HiGHS solves.
+    pub model: Model,
+    /// A valid schedule to start from.
+    pub start: Option<Schedule>,
+    /// How many threads work; by default one for each core, up to 16.
+    pub threads: Option<NonZeroUsize>,
+    /// Seeds the random choices. Runs still differ, because the solvers share the time by the clock.
+    pub seed: u64,
+    /// Return a certificate, and finish refining its prices even after a proof.
+    pub certificate: bool,
+    /// Keep a clone to end the run from elsewhere.
+    pub cancel: Cancel,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            rules: Rules::default(),
+            time_limit: Duration::from_secs(60),
+            gap: 0.0,
+            method: Method::default(),
+            model: Model::default(),
+            start: None,
+            threads: None,
+            seed: 0,
+            certificate: false,
+            cancel: Cancel::default(),
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(16));
+        self.threads.map_or_else(cores, |threads| threads.get().min(256))
+    }
+}
+
+/// Ends a run early; it then returns its best schedule so far. Clones share one signal.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Asks the run to stop.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it has been asked to.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// Cancels when the flag is set, for instance by a signal handler.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}

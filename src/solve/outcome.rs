@@ -1,0 +1,114 @@
+//! What a run reports, as it goes and at its end.
+
+use std::time::Duration;
+
+use serde::Serialize;
+
+use crate::certificate::Certificate;
+use crate::problem::{Check, Schedule};
+
+/// (bound − score) / bound, or 0 when the bound is 0.
+pub fn gap(score: u64, bound: u64) -> f64 {
+    if bound == 0 { 0.0 } else { (bound as f64 - score as f64) / bound as f64 }
+}
+
+/// The state of a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the run began.
+    pub elapsed: Duration,
+    /// The best score so far.
+    pub score: u64,
+    /// No schedule scores more than this.
+    pub bound: u64,
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The bound met the score.
+    Proved,
+    /// The gap fell to the one asked for.
+    GapReached,
+    /// Time ran out.
+    TimeLimit,
+    /// The caller cancelled.
+    Cancelled,
+    /// The method had nothing more to try.
+    MethodFinished,
+}
+
+/// What a bound rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum BoundSource {
+    /// Every goal as early as it could be with all workers to itself. A certificate proves it.
+    EarliestFinish,
+    /// The price bound. A certificate proves it.
+    Prices,
+    /// Branching, with the price bound at each node. No certificate covers it.
+    Branching,
+    /// HiGHS, in floating point. No certificate covers it.
+    Highs,
+}
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The best schedule found. The checker has passed it.
+    pub schedule: Schedule,
+    /// The checker's account of it.
+    pub check: Check,
+    /// Its score.
+    pub score: u64,
+    /// No schedule scores more than this.
+    pub bound: u64,
+    /// What `bound` rests on.
+    pub bound_source: BoundSource,
+    /// The best bound that a certificate proves; never below `bound`.
+    pub certified_bound: u64,
+    /// That certificate, if the options asked for it.
+    pub certificate: Option<Certificate>,
+    /// Why the run ended.
+    pub stop: StopReason,
+    /// What the caller should know, such as a model too large for HiGHS.
+    pub notes: Vec<String>,
+}
+
+impl Outcome {
+    /// Whether the schedule is proved to be the best possible.
+    pub fn is_optimal(&self) -> bool {
+        self.score == self.bound
+    }
+
+    /// (bound − score) / bound.
+    pub fn gap(&self) -> f64 {
+        gap(self.score, self.bound)
+    }
+}
+
+/// Why a run gave no outcome.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The gap is not between 0 and 1.
+    #[error("the gap must be a fraction between 0 and 1")]
+    BadGap,
+    /// The schedule to start from breaks a rule; the first is given.
+    #[error("the schedule to start from is invalid: {0}")]
+    InvalidStart(crate::problem::Violation),
+    /// A solver contradicted the checker or crashed. This is a bug in crewplan.
+    #[error("internal error, please report it with the input: {cause}")]
+    #[non_exhaustive]
+    Internal {
+        /// What went wrong.
+        cause: String,
+        /// The best schedule, if the checker passed it.
+        schedule: Option<Box<Schedule>>,
+    },
+}

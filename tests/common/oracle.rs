@@ -1,0 +1,127 @@
+//! Tiny random cases, and their optima by trying every schedule. Shares no code with the solvers.
+
+use std::collections::{BTreeSet, HashMap};
+use std::num::NonZeroU32;
+
+use crewplan::{Instance, LateGoals, Rules};
+use fastrand::Rng;
+
+#[derive(Debug)]
+pub struct Case {
+    days: u32,
+    /// Skills and days off.
+    workers: Vec<(Vec<usize>, Vec<u32>)>,
+    /// Effort, skill and earlier tasks.
+    tasks: Vec<(u8, usize, Vec<usize>)>,
+    goals: Vec<(usize, u32)>,
+}
+
+/// Every combination of the rule options.
+pub fn rule_options() -> Vec<Rules> {
+    let mut all = Vec::new();
+    for late_goals in [LateGoals::Zero, LateGoals::Base] {
+        for crew in 0..=2 {
+            let mut rules = Rules::default();
+            (rules.max_crew, rules.late_goals) = (NonZeroU32::new(crew), late_goals);
+            all.push(rules);
+        }
+    }
+    all
+}
+
+/// Runs `test` with the seed, instance, rules and optimum of `count` cases, which take the rule options in turn.
+pub fn for_cases(count: u64, mut test: impl FnMut(u64, &Instance, Rules, u64)) {
+    for (seed, rules) in (0..count).zip(rule_options().into_iter().cycle()) {
+        let case = Case::random(seed, 1);
+        test(seed, &case.instance(), rules, case.optimum(rules));
+    }
+}
+
+impl Case {
+    /// Size 1 can be enumerated; size 2 has twice the days, tasks and goals.
+    pub fn random(seed: u64, size: usize) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let (days, skills) = (size as u32 * rng.u32(4..=10), rng.usize(1..=3));
+        let worker = |index: usize| {
+            let own = [index % skills].into_iter().chain((0..skills).filter(|_| rng.u8(..4) == 0)).collect();
+            (own, (1..=days).filter(|_| rng.u8(..7) == 0).collect())
+        };
+        let workers = (0..1 + seed as usize / 6 % 4).map(worker).collect();
+        let mut tasks: Vec<(u8, usize, Vec<usize>)> = Vec::new();
+        for index in 0..size * rng.usize(3..=7) {
+            if index > 0 && rng.u8(..4) == 0 {
+                // Perhaps a twin of the task before.
+                tasks.push((rng.u8(1..=3), tasks[index - 1].1, tasks[index - 1].2.clone()));
+            } else {
+                let density = rng.f32() / size as f32;
+                tasks.push((rng.u8(1..=4), rng.usize(..skills), (0..index).filter(|_| rng.f32() < density).collect()));
+            }
+        }
+        let goals = (0..size * rng.usize(2..=5)).map(|_| (rng.usize(..tasks.len()), rng.u32(1..=days + 2))).collect();
+        Self { days, workers, tasks, goals }
+    }
+
+    /// With sparse ids, and each task listed before those it needs.
+    pub fn instance(&self) -> Instance {
+        let id = |task: usize| 100 - 7 * task as u64;
+        let name = |skill: &usize| format!("S{skill}");
+        let mut builder = Instance::builder(self.days.into());
+        for (index, (skills, off)) in (0..).zip(&self.workers) {
+            builder = builder.worker(3 * index, skills.iter().map(name), off.iter().map(|&day| day.into()..=day.into()));
+        }
+        for (index, (effort, skill, needs)) in self.tasks.iter().enumerate().rev() {
+            builder = builder.task(id(index), (*effort).into(), name(skill), needs.iter().map(|&need| id(need)));
+        }
+        self.goals.iter().fold(builder, |builder, &(task, due)| builder.goal(id(task), due.into())).build().unwrap()
+    }
+
+    fn optimum(&self, rules: Rules) -> u64 {
+        let mut best = HashMap::from([(self.tasks.iter().map(|task| task.0).collect::<Vec<u8>>(), 0)]);
+        for day in 1..=self.days {
+            let mut next = HashMap::new();
+            for (morning, score) in best {
+                for evening in self.evenings(rules, day, &morning) {
+                    let finished = self.goals.iter().filter(|goal| morning[goal.0] > 0 && evening[goal.0] == 0);
+                    let score = score + finished.map(|&(task, due)| self.points(rules, task, due, day)).sum::<u64>();
+                    next.entry(evening).and_modify(|old: &mut u64| *old = score.max(*old)).or_insert(score);
+                }
+            }
+            best = next;
+        }
+        best.into_values().max().unwrap()
+    }
+
+    /// The efforts that can be left after one day.
+    fn evenings(&self, rules: Rules, day: u32, morning: &[u8]) -> BTreeSet<Vec<u8>> {
+        let crew = rules.max_crew.map_or(u8::MAX, |crew| crew.get() as u8);
+        let mut states = BTreeSet::from([morning.to_vec()]);
+        for (skills, _) in self.workers.iter().filter(|(_, off)| !off.contains(&day)) {
+            for left in states.clone() {
+                for (task, (_, skill, needs)) in self.tasks.iter().enumerate() {
+                    let ready = skills.contains(skill) && needs.iter().all(|&need| morning[need] == 0);
+                    if ready && left[task] > 0 && morning[task] - left[task] < crew {
+                        let mut left = left.clone();
+                        left[task] -= 1;
+                        states.insert(left);
+                    }
+                }
+            }
+        }
+        states
+    }
+
+    fn points(&self, rules: Rules, task: usize, deadline: u32, finish: u32) -> u64 {
+        let mut chain = BTreeSet::from([task]);
+        for earlier in (0..=task).rev() {
+            if chain.contains(&earlier) {
+                chain.extend(&self.tasks[earlier].2);
+            }
+        }
+        let base = 250 * chain.iter().map(|&task| u64::from(self.tasks[task].0)).sum::<u64>();
+        match deadline.checked_sub(finish) {
+            Some(early) => base + 125 * u64::from(early),
+            None if rules.late_goals == LateGoals::Base => base,
+            None => 0,
+        }
+    }
+}
