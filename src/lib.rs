@@ -6,7 +6,7 @@ mod certificate;
 mod format;
 mod generate;
 mod heuristic;
-mod lab;
+pub mod lab;
 mod milp;
 mod problem;
 mod proof;

@@ -3,7 +3,7 @@
 use super::forest::Forest;
 use super::price_search::Priced;
 use super::pricing::Grid;
-use crate::certificate::{Certificate, PricedLink};
+use crate::certificate::{Certificate, PricedLineup, PricedLink};
 use crate::problem::{Instance, POINTS_PER_UNIT, Rules};
 use crate::reduce::Reduced;
 
@@ -16,8 +16,9 @@ pub(crate) fn certify(instance: &Instance, rules: Rules, problem: &Reduced, foun
     let Some((forest, priced)) = found else { return certificate };
 
     let grid = Grid::new(problem);
+    let all_steps = |prices: &[f32]| prices.iter().map(|&price| (grid.round(price) * grid.scale) as u64).collect();
     let steps = |prices: &[f32]| {
-        let mut steps: Vec<u64> = prices.iter().map(|&price| (grid.round(price) * grid.scale) as u64).collect();
+        let mut steps: Vec<u64> = all_steps(prices);
         steps.truncate(steps.iter().rposition(|&step| step > 0).map_or(0, |last| last + 1));
         steps
     };
@@ -26,6 +27,10 @@ pub(crate) fn certify(instance: &Instance, rules: Rules, problem: &Reduced, foun
     contents.kept = forest.kept.iter().map(|&(pred, succ)| (id(pred), id(succ))).collect();
     for (skill, &index) in problem.skills.iter().enumerate() {
         contents.prices.insert(instance.skills[index].clone(), steps(&priced.prices[forest.skill_prices(skill)][1..]));
+    }
+    for lineup in &forest.lineups {
+        let name = instance.skills[problem.skills[lineup.skill]].clone();
+        contents.lineups.insert(name, PricedLineup { first_day: lineup.first_day as u32, prices: all_steps(&priced.prices[lineup.prices.clone()]) });
     }
     for link in &forest.links {
         let prices = steps(&priced.prices[link.prices.clone()]);

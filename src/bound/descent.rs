@@ -16,6 +16,8 @@ pub(crate) struct Descent {
     heading: Vec<f32>,
     mean_squares: Vec<f32>,
     steps: i32,
+    /// The share of the momentum that outlasts a step.
+    pub inertia: f32,
     direction: Vec<f32>,
     raw: Vec<f32>,
 }
@@ -29,9 +31,10 @@ impl Descent {
             sums += sums_for(row.len());
             (row.clone(), sums - sums_for(row.len()), speed, growth)
         };
-        let rows = skills.chain(links).map(with_sums).collect();
-        let room = vec![0.0; sums_for(forest.row)];
-        Self { rows, heading: vec![0.0; forest.price_count], momentum: vec![0.0; forest.price_count], mean_squares: vec![0.0; sums], steps: 0, direction: room.clone(), raw: room }
+        let lineups = forest.lineups.iter().map(|lineup| (lineup.prices.clone(), P[59] as f32, P[49+9] as f32));
+        let rows: Vec<_> = skills.chain(links).chain(lineups).map(with_sums).collect();
+        let room = vec![0.0; sums_for(rows.iter().map(|row| row.0.len()).max().unwrap_or(0))];
+        Self { rows, heading: vec![0.0; forest.price_count], momentum: vec![0.0; forest.price_count], mean_squares: vec![0.0; sums], steps: 0, inertia: P[23] as f32, direction: room.clone(), raw: room }
     }
 
     pub fn halt(&mut self) {
@@ -50,7 +53,7 @@ impl Descent {
         let mut slope = 0.0;
         self.steps = (self.steps + 1).min(100);
         let fresh = 1.0 / self.steps as f32;
-        let (keep, ahead, rel) = (P[23] as f32, P[24] as f32, P[25] as f32);
+        let (keep, ahead, rel) = (self.inertia, (1.0-self.inertia)*P[24] as f32*10., P[25] as f32);
         for (row, sums, speed, growth) in &self.rows {
             let (prices, excess, momentum) = (&prices[row.clone()], &excess[row.clone()], &mut self.momentum[row.clone()]);
             let out = &mut self.heading[row.clone()];

@@ -4,8 +4,11 @@ use std::ops::Range;
 
 use petgraph::unionfind::UnionFind;
 
+use super::lineup::Lineup;
 use crate::reduce::{Reduced, Window};
 
+const MAX_LINEUPS: usize = 100;
+const MAX_LINEUP_WORK: usize = 8_000_000;
 const MAX_PRICES: usize = 8_000_000;
 const MAX_JOB_DAYS: usize = 400_000_000;
 const MAX_JOB_DAYS_IN_ONE_TREE: usize = 30_000_000;
@@ -51,6 +54,8 @@ pub(crate) struct Forest {
     /// The length of each skill's row of prices. These rows come first, then the links'.
     pub row: usize,
     pub price_count: usize,
+    /// Empty unless asked for. Their prices come last.
+    pub lineups: Vec<Lineup>,
 }
 
 impl Forest {
@@ -78,7 +83,20 @@ impl Forest {
         let fits = price_count <= MAX_PRICES
             && (problem.jobs.len() + goals) * row <= MAX_JOB_DAYS
             && trees.iter().all(|tree| tree.len() / 2 * row <= MAX_JOB_DAYS_IN_ONE_TREE);
-        fits.then_some(Self { trees, kept, links, links_at, row, price_count })
+        fits.then_some(Self { trees, kept, links, links_at, row, price_count, lineups: Vec::new() })
+    }
+
+    /// The same with line-ups, if any would help and they are not too long to price.
+    pub fn with_lineups(problem: &Reduced) -> Option<Self> {
+        let mut forest = Self::new(problem).filter(|_| problem.skills.len() <= MAX_LINEUPS)?;
+        for skill in 0..problem.skills.len() {
+            if let Some(lineup) = Lineup::new(problem, skill, forest.price_count) {
+                forest.price_count = lineup.prices.end;
+                forest.lineups.push(lineup);
+            }
+        }
+        let work: usize = forest.lineups.iter().map(|lineup| lineup.work(problem)).sum();
+        (0 < work && work <= MAX_LINEUP_WORK).then_some(forest)
     }
 
     /// Clears or moves the links' prices on days that `windows` settle, which can only lower the bound.
@@ -98,6 +116,19 @@ impl Forest {
             prices[over.min(last)..].fill(0.0);
             prices[last] = if over <= last && pred.required { 0.0 } else { later };
         }
+    }
+
+    /// The jobs of each tree, in rising order. No dependency joins two trees.
+    pub fn projects(&self) -> impl Iterator<Item = Vec<usize>> {
+        self.trees.iter().map(|tree| {
+            let mut jobs: Vec<usize> = tree.iter().filter(|(event, _)| event.is_start()).map(|(event, _)| event.job()).collect();
+            jobs.sort_unstable();
+            jobs
+        })
+    }
+
+    pub(super) fn link_prices(&self) -> Range<usize> {
+        self.links.first().zip(self.links.last()).map_or(0..0, |(first, last)| first.prices.start..last.prices.end)
     }
 
     /// Where the prices of `skill` lie among all prices.

@@ -3,6 +3,7 @@
 mod certify;
 mod descent;
 mod forest;
+mod lineup;
 mod message;
 mod price_search;
 mod pricing;

@@ -72,6 +72,26 @@ impl<'a> PriceSearch<'a> {
         }
     }
 
+    /// Goes on from `plain` prices, with each day's price moved to its places in the line-up.
+    pub fn lined_up(problem: &'a Reduced, forest: &'a Forest, plain: &Priced) -> Self {
+        let mut search = Self::new(problem, forest);
+        search.prices.fill(0.0);
+        search.prices[..plain.prices.len()].copy_from_slice(&plain.prices);
+        for lineup in &forest.lineups {
+            let (daily, places) = search.prices.split_at_mut(lineup.prices.start);
+            let daily = &mut daily[forest.skill_prices(lineup.skill)];
+            for day in 1..daily.len() {
+                let places = &mut places[lineup.up_to[day - 1]..lineup.up_to[day]];
+                if !places.is_empty() {
+                    places.fill(std::mem::take(&mut daily[day]));
+                }
+            }
+        }
+        search.on_ramp = false;
+        search.step=crate::lab::env("ST",0.002); search.largest_step=search.step; search.haste=crate::lab::env("HA",0.15); search.descent.inertia=P[19] as f32; search.best_bound = f64::INFINITY;
+        search
+    }
+
     pub fn best(&self) -> Priced {
         Priced { prices: self.best_prices[..].into(), bound: self.best_bound }
     }

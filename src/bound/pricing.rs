@@ -3,6 +3,7 @@
 //! Prices are rounded to a binary grid on which every sum here is exact in `f64`.
 
 use super::forest::{Event, Forest};
+use super::lineup::Places;
 use super::message::{Days, IMPOSSIBLE, Messenger, position_of_best};
 use super::spans::Spans;
 use crate::reduce::{NEVER, Reduced, Window};
@@ -56,6 +57,7 @@ pub(crate) struct Pricing<'a> {
     pub finish: Vec<u32>,
     start: Vec<u32>,
     spans: Spans,
+    places: Places,
     total_reward: f64,
     total_work: f64,
     /// Where each event's values begin, and the day chosen for it.
@@ -81,6 +83,7 @@ impl<'a> Pricing<'a> {
             finish: vec![NEVER; jobs],
             start: vec![NEVER; jobs],
             spans: Spans::new(problem),
+            places: Places::default(),
             total_reward,
             total_work: effort + (workers * forest.row) as f64,
             offset: vec![0; 2 * jobs],
@@ -105,23 +108,21 @@ impl<'a> Pricing<'a> {
             return Err(if stop() { Unpriced::Stopped } else { Unpriced::TooLarge });
         }
         self.excess.fill(0.0);
-        let mut bound = self.value_workers();
+        let mut bound = self.value_workers() + self.places.price(self.problem, &self.forest.lineups, &self.prices);
         self.values.clear();
         for tree in &self.forest.trees {
             if !self.keeps_values {
                 self.values.clear();
             }
-            let pause = |event: Event| event.0.is_multiple_of(256) && stop();
-            for &(event, _) in tree {
-                self.add_own_values(event, windows);
-                if pause(event) {
-                    return Err(Unpriced::Stopped);
-                }
-            }
-            bound += self.price_tree(tree, windows, &pause).ok_or(Unpriced::Stopped)?;
+            bound += self.price_tree(tree, windows, stop).ok_or(Unpriced::Stopped)?;
             if bound == IMPOSSIBLE {
                 return Ok(bound);
             }
+        }
+        if !self.forest.lineups.is_empty() {
+            // A later finish may now be the cheaper one, so the day the work ends cannot stand in for it.
+            self.finish.iter_mut().enumerate().for_each(|(job, finish)| *finish = self.chosen[Event::finish(job).0]);
+            self.places.count(self.problem, &self.forest.lineups, &self.finish, &mut self.excess);
         }
         for link in &self.forest.links {
             let days = Days { first: link.first_day, len: link.prices.len() };
@@ -134,9 +135,10 @@ impl<'a> Pricing<'a> {
 
     fn round(&mut self, prices: &[f32]) -> Result<(), Unpriced> {
         self.prices.iter_mut().zip(prices).for_each(|(rounded, &price)| *rounded = self.grid.round(price));
-        let (work, links) = self.prices.split_at(self.problem.skills.len() * self.forest.row);
-        let dearest = work.iter().fold(0.0, |most: f64, &price| most.max(price));
-        let largest_sum = self.total_reward + dearest * self.total_work + 2.0 * links.iter().sum::<f64>();
+        let links = self.forest.link_prices();
+        let work = self.prices[..links.start].iter().chain(&self.prices[links.end..]);
+        let dearest = work.fold(0.0, |most: f64, &price| most.max(price));
+        let largest_sum = self.total_reward + 2.0 * (dearest * self.total_work + self.prices[links].iter().sum::<f64>());
         if largest_sum < self.grid.limit { Ok(()) } else { Err(Unpriced::TooLarge) }
     }
 
@@ -164,6 +166,7 @@ impl<'a> Pricing<'a> {
         self.values.push(if windows[event.job()].required { IMPOSSIBLE } else { 0.0 });
         let values = &mut self.values[offset..offset + days.len];
         if !event.is_start() {
+            self.places.charge(event.job(), windows[event.job()], values);
             for reward in &self.problem.jobs[event.job()].rewards {
                 let (base, early) = (reward.base as f64, reward.deadline as i32 - days.first as i32);
                 for (value, index) in values[..days.before(reward.last_day + 1)].iter_mut().zip(0..) {
@@ -189,7 +192,14 @@ impl<'a> Pricing<'a> {
     }
 
     /// The tree's best profit. Records the days and the work that reach it.
-    fn price_tree(&mut self, tree: &[(Event, Event)], windows: &[Window], pause: &impl Fn(Event) -> bool) -> Option<f64> {
+    fn price_tree(&mut self, tree: &[(Event, Event)], windows: &[Window], stop: &dyn Fn() -> bool) -> Option<f64> {
+            let pause = |event: Event| event.0.is_multiple_of(256) && stop();
+            for &(event, _) in tree {
+                self.add_own_values(event, windows);
+                if pause(event) {
+                    return None;
+                }
+            }
         let [scratch, message, _] = &mut self.rows;
         let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
@@ -235,26 +245,53 @@ impl<'a> Pricing<'a> {
             return false;
         }
         let before = windows.to_vec();
-        let [scratch, message, rest] = &mut self.rows;
-        let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows: &before, scratch };
-        let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, &before).len + 1;
         for tree in &self.forest.trees {
-            let root = &self.values[range(tree[0].0)];
-            let least = root[position_of_best(root)] - slack;
-            for &(event, parent) in tree {
-                if event != parent {
-                    // What the rest of the tree offers is the parent's total without this branch.
-                    messenger.send(event, parent, &self.values[range(event)], message);
-                    for ((rest, &total), &own) in rest.iter_mut().zip(&self.values[range(parent)]).zip(&*message) {
-                        *rest = if total == IMPOSSIBLE { total } else { total - own };
-                    }
-                    messenger.send(parent, event, rest, message);
-                    self.values[range(event)].iter_mut().zip(&*message).for_each(|(value, gain)| *value += gain);
-                }
-                keep_days(event, Days::of(event, &before), &self.values[range(event)], least, &mut windows[event.job()]);
-            }
+            self.complete_values(tree, &before, |event, values, profit| {
+                keep_days(event, Days::of(event, &before), values, profit - slack, &mut windows[event.job()]);
+            });
         }
         before != windows
+    }
+
+    /// For each job and finish day from its first on, its project's best profit if it finishes no sooner.
+    /// The prices are those of the last evaluation, which must have been of the whole problem.
+    pub fn profits_by_finish(&mut self, stop: &dyn Fn() -> bool) -> Option<Vec<Vec<f32>>> {
+        let windows = &self.problem.windows;
+        let mut profits = vec![Vec::new(); windows.len()];
+        for tree in &self.forest.trees {
+            self.values.clear();
+            self.price_tree(tree, windows, stop)?;
+            self.complete_values(tree, windows, |event, values, _| {
+                if !event.is_start() {
+                    let row: &mut Vec<f32> = &mut profits[event.job()];
+                    row.extend(values.iter().map(|&value| value as f32));
+                    (1..row.len()).rev().for_each(|day| row[day - 1] = row[day - 1].max(row[day]));
+                }
+            });
+        }
+        Some(profits)
+    }
+
+    /// Turns each event's values into its whole tree's best profit with the event on that day, and
+    /// shows them to `visit` with the best of all.
+    fn complete_values(&mut self, tree: &[(Event, Event)], windows: &[Window], mut visit: impl FnMut(Event, &[f64], f64)) {
+        let [scratch, message, rest] = &mut self.rows;
+        let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows, scratch };
+        let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
+        let root = &self.values[range(tree[0].0)];
+        let profit = root[position_of_best(root)];
+        for &(event, parent) in tree {
+            if event != parent {
+                // What the rest of the tree offers is the parent's total without this branch.
+                messenger.send(event, parent, &self.values[range(event)], message);
+                for ((rest, &total), &own) in rest.iter_mut().zip(&self.values[range(parent)]).zip(&*message) {
+                    *rest = if total == IMPOSSIBLE { total } else { total - own };
+                }
+                messenger.send(parent, event, rest, message);
+                self.values[range(event)].iter_mut().zip(&*message).for_each(|(value, gain)| *value += gain);
+            }
+            visit(event, &self.values[range(event)], profit);
+        }
     }
 }
 

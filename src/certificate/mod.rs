@@ -1,5 +1,6 @@
 //! Stored prices that prove a bound, and their verifier, which shares no code with the solvers.
 
+mod lineups;
 mod profit;
 mod projects;
 mod verify;
@@ -34,6 +35,13 @@ pub(crate) struct Contents {
     pub kept: Vec<(u64, u64)>,
     pub links: Vec<PricedLink>,
     pub prices: BTreeMap<String, Vec<u64>>,
+    pub lineups: BTreeMap<String, PricedLineup>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct PricedLineup {
+    pub first_day: u32,
+    pub prices: Vec<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -85,6 +93,7 @@ impl Certificate {
             kept: Vec::new(),
             links: Vec::new(),
             prices: BTreeMap::new(),
+            lineups: BTreeMap::new(),
         })
     }
 
@@ -118,12 +127,10 @@ impl Certificate {
     }
 }
 
-impl Contents {
-    /// The prices of each of the instance's skills from day 1 on. Days not listed cost nothing.
-    pub fn prices_by_skill(&self, instance: &Instance) -> Vec<&[u64]> {
-        let by_name: BTreeMap<String, &[u64]> = self.prices.iter().map(|(name, row)| (name.to_uppercase(), &row[..])).collect();
-        instance.skills.iter().map(|name| by_name.get(&name.to_uppercase()).copied().unwrap_or_default()).collect()
-    }
+/// The entry for each of the instance's skills, whatever its letter case.
+pub(crate) fn by_skill<'a, T>(instance: &Instance, entries: &'a BTreeMap<String, T>) -> Vec<Option<&'a T>> {
+    let folded: BTreeMap<String, &T> = entries.iter().map(|(name, entry)| (name.to_uppercase(), entry)).collect();
+    instance.skills.iter().map(|name| folded.get(&name.to_uppercase()).copied()).collect()
 }
 
 /// The same however the instance's file was saved.

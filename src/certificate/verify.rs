@@ -1,7 +1,8 @@
 //! Recomputes a certificate's bound in integers.
 
+use super::lineups::Lineups;
 use super::projects::Projects;
-use super::{Certificate, CertificateError, fingerprint, profit};
+use super::{Certificate, CertificateError, by_skill, fingerprint, profit};
 use crate::problem::{Instance, POINTS_PER_UNIT, Rules};
 
 /// With prices and scale up to this, no sum comes near the range of `i128`.
@@ -19,11 +20,12 @@ pub fn verify(instance: &Instance, rules: Rules, certificate: &Certificate) -> R
         return Err(CertificateError::OtherRules(contents.rules));
     }
     let damaged = |cause: &str| Err(CertificateError::Damaged(cause.into()));
-    let rows = || contents.prices.values().chain(contents.links.iter().map(|link| &link.prices));
+    let daily = || contents.prices.values().chain(contents.links.iter().map(|link| &link.prices));
+    let rows = || daily().chain(contents.lineups.values().map(|lineup| &lineup.prices));
     if contents.scale == 0 || rows().flatten().chain([&contents.scale]).any(|&number| number > MAX_NUMBER) {
         return damaged("its scale or a price is out of range");
     }
-    if rows().any(|row| row.len() > instance.days as usize) {
+    if daily().any(|row| row.len() > instance.days as usize) {
         return damaged("it has prices for more days than the instance has");
     }
     let projects = Projects::new(instance, rules, &contents.twins).map_err(CertificateError::Damaged)?;
@@ -34,9 +36,10 @@ pub fn verify(instance: &Instance, rules: Rules, certificate: &Certificate) -> R
     } else if projects.jobs.iter().filter(|job| job.is_possible()).count() * projects.days > MAX_JOB_DAYS {
         return damaged("it has prices for an instance too large to price");
     } else {
-        let prices = contents.prices_by_skill(instance);
-        let profit = profit::best(&projects, contents, &prices).map_err(CertificateError::Damaged)?;
-        (workers_worth(instance, &prices) + profit) / i128::from(contents.scale)
+        let prices: Vec<&[u64]> = by_skill(instance, &contents.prices).into_iter().map(|row| row.map_or(&[][..], Vec::as_slice)).collect();
+        let lineups = Lineups::new(instance, &projects, &by_skill(instance, &contents.lineups)).map_err(CertificateError::Damaged)?;
+        let profit = profit::best(&projects, contents, &prices, &lineups).map_err(CertificateError::Damaged)?;
+        (workers_worth(instance, &prices) + lineups.worth + profit) / i128::from(contents.scale)
     };
     let proved = (units * i128::from(POINTS_PER_UNIT)) as u128;
     if proved > contents.bound.into() {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::bundles::Bundles;
 use super::moves::{Move, Mover};
-use super::sequence::Decoder;
+use super::{Decoder, Queues, Timeline};
 use crate::lab::P;
 use crate::reduce::{NEVER, Reduced};
 
@@ -35,7 +35,16 @@ pub(crate) trait Anneal: Send {
     fn best_order(&self) -> Vec<usize>;
 }
 
-pub(crate) struct Annealer<'a, D> {
+/// `quick` decodes with `Queues`, which the problem must suit, in place of `Timeline`.
+pub(crate) fn annealer<'a>(problem: &'a Reduced, bundles: &'a Bundles, order: &[usize], quick: bool, seed: u64) -> Box<dyn Anneal + 'a> {
+    if quick {
+        Box::new(Annealer::<Queues>::new(problem, bundles, order, seed))
+    } else {
+        Box::new(Annealer::<Timeline>::new(problem, bundles, order, seed))
+    }
+}
+
+struct Annealer<'a, D> {
     decoder: D,
     mover: Mover<'a>,
     /// Moves begin at this position, which sweeps along the order so that the decoder need not jump.
@@ -45,7 +54,7 @@ pub(crate) struct Annealer<'a, D> {
 }
 
 impl<'a, D: Decoder<'a>> Annealer<'a, D> {
-    pub fn new(problem: &'a Reduced, bundles: &'a Bundles, order: &[usize], seed: u64) -> Self {
+    fn new(problem: &'a Reduced, bundles: &'a Bundles, order: &[usize], seed: u64) -> Self {
         let decoder = D::new(problem, order);
         let best_score = decoder.sequence().score;
         Self { decoder, mover: Mover::new(bundles, seed), focus: 0.0, best_order: order.to_vec(), best_score }
@@ -82,7 +91,7 @@ impl<'a, D: Decoder<'a> + Send> Anneal for Annealer<'a, D> {
             }
             let patience = if kind.changes_goals() || rng.f64() < P[8] { usize::MAX } else { P[9] as usize };
             let edit = &self.mover.edit;
-            if self.decoder.replace(edit.range.clone(), &edit.segment, least, patience) && self.decoder.sequence().score > self.best_score {
+            if self.decoder.replace(edit.range.clone(), &edit.segment, least, patience) && self.decoder.sequence().score >= self.best_score + i64::from(heat.temperature > 0.15 || len > 5000) {
                 self.best_score = self.decoder.sequence().score;
                 self.best_order.clone_from(&self.decoder.sequence().order);
             }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::orders::common_ends;
 use super::sequence::Sequence;
 
 pub(super) struct Edit {
@@ -54,9 +55,7 @@ impl Edit {
 
     /// Narrows the range to what differs. False if nothing does.
     pub fn close(&mut self, sequence: &Sequence) -> bool {
-        let old = &sequence.order[self.range.clone()];
-        let front = old.iter().zip(&self.segment).take_while(|(a, b)| a == b).count();
-        let back = old[front..].iter().rev().zip(self.segment[front..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let (front, back) = common_ends(&sequence.order[self.range.clone()], &self.segment);
         self.range = self.range.start + front..self.range.end - back;
         self.segment.truncate(self.segment.len() - back);
         self.segment.drain(..front);

@@ -41,3 +41,9 @@ pub(crate) fn from_guesses(problem: &Reduced, guesses: &[FinishGuess], rng: &mut
     goals.sort_by(|&a, &b| guesses[a].day().total_cmp(&guesses[b].day()));
     with_dependencies(problem, goals)
 }
+
+/// How many jobs two orders share at the front, and how many more at the back.
+pub(super) fn common_ends(one: &[usize], other: &[usize]) -> (usize, usize) {
+    let front = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    (front, one[front..].iter().rev().zip(other[front..].iter().rev()).take_while(|(a, b)| a == b).count())
+}

@@ -7,16 +7,12 @@
 use std::ops::Range;
 
 use super::sequence::{Decoder, Gain, Sequence};
+use super::slots::Slots;
 use crate::reduce::{NEVER, Reduced};
-
-/// The most worker-days to index.
-const MAX_WORKER_DAYS: usize = 8_000_000;
 
 pub(crate) struct Queues<'a> {
     sequence: Sequence<'a>,
-    /// The worker-days of all skills are numbered in one row. For each skill and day, the last number.
-    last_of_day: Vec<u32>,
-    day_of: Vec<u32>,
+    slots: Slots,
     entries: Vec<Entry>,
     /// Where each queue ends in the trial, and where in the current order, at the position reached.
     new_end: Vec<u32>,
@@ -41,27 +37,17 @@ struct Entry {
 const UNKNOWN: u32 = u32::MAX;
 
 impl Queues<'_> {
-    pub fn suit(problem: &Reduced) -> bool {
-        let staff = &problem.staff;
-        let worker_days = problem.paces.iter().map(|pace| pace.between(1, problem.days) as usize).sum::<usize>();
-        staff.groups.len() == problem.skills.len()
-            && staff.pools.iter().all(|pool| pool.workers.len() <= problem.crew as usize)
-            && worker_days <= MAX_WORKER_DAYS
-    }
-
     /// Puts `job` at the end of its queue, or nowhere if it would not finish. Returns its old finish day.
     #[inline(always)]
     fn place(&mut self, job: usize) -> u32 {
         let entry = &mut self.entries[job];
-        let (finish, days) = (&mut self.sequence.finish, self.sequence.problem.days as usize);
+        let finish = &mut self.sequence.finish;
         let mut waited = finish[entry.preds[0] as usize].max(finish[entry.preds[1] as usize]);
         if entry.has_more_preds {
             waited = self.sequence.problem.jobs[job].preds.iter().map(|&pred| finish[pred]).fold(0, u32::max);
         }
-        let last_of_day = &self.last_of_day[entry.skill as usize * (days + 1)..][..=days];
         let queue_end = &mut self.new_end[entry.skill as usize];
-        let end = (*queue_end).max(last_of_day[(waited as usize).min(days)]) + entry.effort;
-        let (end, day) = if end <= last_of_day[days] { (end, self.day_of[end as usize]) } else { (*queue_end, NEVER) };
+        let (end, day) = self.slots.join(entry.skill as usize, *queue_end, waited, entry.effort);
         let old = std::mem::replace(&mut finish[job], day);
         self.undo.push((job as u32, entry.ends, old));
         entry.ends = [std::mem::replace(queue_end, end), end];
@@ -80,7 +66,7 @@ impl Queues<'_> {
     /// Finds where the queue of `skill` ends before `position`.
     fn look_back(&mut self, skill: u32, position: usize) {
         let earlier = self.sequence.order[..position].iter().rev().map(|&job| &self.entries[job]);
-        let start = self.last_of_day[skill as usize * (self.sequence.problem.days as usize + 1)];
+        let start = self.slots.start(skill as usize);
         let end = earlier.filter(|entry| entry.skill == skill).map(|entry| entry.ends[1]).next().unwrap_or(start);
         (self.new_end[skill as usize], self.old_end[skill as usize]) = (end, end);
     }
@@ -88,14 +74,6 @@ impl Queues<'_> {
 
 impl<'a> Decoder<'a> for Queues<'a> {
     fn new(problem: &'a Reduced, order: &[usize]) -> Self {
-        let (mut last_of_day, mut day_of) = (Vec::new(), vec![0]);
-        for pace in &problem.paces {
-            last_of_day.push(day_of.len() as u32 - 1);
-            for day in 1..=problem.days {
-                day_of.extend(std::iter::repeat_n(day, pace.on(day) as usize));
-                last_of_day.push(day_of.len() as u32 - 1);
-            }
-        }
         let entries = problem.jobs.iter().map(|job| Entry {
             skill: job.skill as u32,
             effort: job.effort,
@@ -105,8 +83,7 @@ impl<'a> Decoder<'a> for Queues<'a> {
         });
         let mut queues = Self {
             sequence: Sequence::empty(problem),
-            last_of_day,
-            day_of,
+            slots: Slots::new(problem),
             entries: entries.collect(),
             new_end: vec![UNKNOWN; problem.skills.len()],
             old_end: vec![UNKNOWN; problem.skills.len()],

@@ -42,7 +42,7 @@ fn walk_both(rng: &mut Rng, instance: &Instance, rules: Rules) {
         let checked = check(instance, rules, &timeline.plan().to_schedule(&problem, instance));
         assert_eq!(checked.score(), Some(125 * timeline.sequence().score as u64));
     });
-    if Queues::suit(&problem) {
+    if Slots::suit(&problem) {
         walk(&problem, &bundles, rng, |queues: &Queues| {
             let queued = queues.sequence();
             let placed: Vec<usize> = queued.order.iter().copied().filter(|&job| queued.finish[job] != NEVER).collect();

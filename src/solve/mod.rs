@@ -12,16 +12,18 @@ mod searcher;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
+use fastrand::Rng;
+
 pub use options::{Cancel, Method, Options};
 pub use outcome::{BoundSource, Outcome, Progress, SolveError, StopReason, gap};
 
 use crate::bound::{Forest, PriceSearch, certify};
-use crate::heuristic::{Bundles, greedy};
+use crate::heuristic::{Bundles, Lineage, greedy};
 use crate::problem::{Instance, check};
 use crate::proof::Energy;
 use crate::reduce::{Plan, Reduced};
 use milp::{TrimmedModel, WholeModel};
-use pricer::Pricer;
+use pricer::{LineupPricer, Pricer};
 use prover::Prover;
 use run::{Run, points};
 use scheduler::Solver;
@@ -29,6 +31,13 @@ use searcher::Searcher;
 
 /// How long the greedy may go on past the time limit, so that even a limit of 0 gives a fair schedule.
 const GREEDY_GRACE: Duration = Duration::from_millis(200);
+
+/// The two layouts of prices, where the problem is small enough for them.
+#[derive(Default)]
+struct Forests {
+    plain: Option<Forest>,
+    lined_up: Option<Forest>,
+}
 
 /// Finds the best schedule it can within the time limit, and a bound on every schedule.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
@@ -45,17 +54,17 @@ pub fn solve_with_progress(instance: &Instance, options: &Options, mut on_progre
     let run = Run::new(instance, &problem, options, started, first_plan(instance, &problem, options, started)?);
     on_progress(run.progress());
 
-    let mut forest = None;
+    let mut forests = Forests::default();
     match options.method {
         _ if run.should_stop() => {}
         Method::Greedy => {}
         Method::Milp => scheduler::run_all(&run, vec![Box::new(WholeModel { finished: false })], 1, &mut on_progress),
         Method::Auto | Method::Search => {
-            forest = Forest::new(&problem);
-            run_together(&run, forest.as_ref(), &mut on_progress);
+            forests = Forests { plain: Forest::new(&problem), lined_up: Forest::with_lineups(&problem) };
+            run_together(&run, &forests, &mut on_progress);
         }
     }
-    let outcome = conclude(&run, forest.as_ref())?;
+    let outcome = conclude(&run, &forests)?;
     on_progress(run.progress());
     Ok(outcome)
 }
@@ -75,21 +84,26 @@ fn first_plan(instance: &Instance, problem: &Reduced, options: &Options, started
     Ok(start.filter(|start| start.score >= greedy.score).unwrap_or(greedy))
 }
 
-fn run_together(run: &Run, forest: Option<&Forest>, on_progress: &mut dyn FnMut(Progress)) {
+fn run_together(run: &Run, forests: &Forests, on_progress: &mut dyn FnMut(Progress)) {
     let (problem, options) = (run.problem, run.options);
     let threads = options.thread_count();
+    let forest = forests.plain.as_ref();
     let mut price_search = forest.map(|forest| PriceSearch::new(problem, forest));
     let exact = forest.filter(|_| options.method == Method::Auto);
     let energy = exact.and_then(|_| Energy::new(problem, run.instance));
-    let (bundles, tree) = (Bundles::new(problem), OnceLock::new());
+    let (bundles, lineage, tree) = (Bundles::new(problem), Lineage::default(), OnceLock::new());
 
     let mut solvers: Vec<Box<dyn Solver>> = Vec::new();
     match &mut price_search {
         Some(search) => solvers.push(Box::new(Pricer(search))),
         None => run.found().notes.push("the instance is too large for the price bound, so the bound is a simple one".into()),
     }
-    for index in 0..threads as u64 {
-        solvers.push(Box::new(Searcher::new(problem, &bundles, options.seed, index, forest.is_some())));
+    if let Some(forest) = &forests.lined_up {
+        solvers.push(Box::new(LineupPricer::new(problem, forest)));
+    }
+    let mut seeds = Rng::with_seed(options.seed);
+    for _ in 0..threads {
+        solvers.push(Box::new(Searcher::new(problem, forest, &bundles, &lineage, seeds.fork())));
         if let (Some(forest), Some(energy)) = (exact, &energy) {
             solvers.push(Box::new(Prover::new(&tree, forest, energy)));
         }
@@ -105,7 +119,7 @@ fn run_together(run: &Run, forest: Option<&Forest>, on_progress: &mut dyn FnMut(
 }
 
 /// Names the best plan's workers and has the checker rescore it.
-fn conclude(run: &Run, forest: Option<&Forest>) -> Result<Outcome, SolveError> {
+fn conclude(run: &Run, forests: &Forests) -> Result<Outcome, SolveError> {
     let Run { instance, problem, options, .. } = *run;
     let stop = run.stop_reason();
     let mut found = run.found();
@@ -125,7 +139,8 @@ fn conclude(run: &Run, forest: Option<&Forest>) -> Result<Outcome, SolveError> {
     if let Some(cause) = fault {
         return Err(SolveError::Internal { cause, schedule: Some(Box::new(schedule)) });
     }
-    let priced = forest.zip(found.priced.as_ref());
+    let both = [forests.plain.as_ref().zip(found.priced.as_ref()), forests.lined_up.as_ref().zip(found.lined_up.as_ref())];
+    let priced = both.into_iter().flatten().min_by_key(|(_, priced)| priced.bound as i64);
     let certified_bound = points(priced.map_or(problem.earliest_finish_bound(), |(_, priced)| priced.bound.floor() as i64));
     let certificate = options.certificate.then(|| certify(instance, options.rules, problem, priced));
     let notes = std::mem::take(&mut found.notes);

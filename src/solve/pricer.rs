@@ -5,7 +5,8 @@ use std::time::Instant;
 use super::BoundSource;
 use super::run::Run;
 use super::scheduler::{Claim, Solver};
-use crate::bound::PriceSearch;
+use crate::bound::{Forest, PriceSearch};
+use crate::reduce::Reduced;
 
 /// The rounds after which the priced projects say something about a good schedule.
 const ROUNDS_TO_GUESS: u32 = 60;
@@ -52,5 +53,45 @@ impl Solver for Pricer<'_, '_> {
             self.0.round(&|| run.should_stop());
         }
         self.publish(run);
+    }
+}
+
+/// Takes the prices further with line-ups, once the plain ones have settled.
+pub(super) struct LineupPricer<'a> {
+    problem: &'a Reduced,
+    forest: &'a Forest,
+    search: Option<PriceSearch<'a>>,
+}
+
+impl<'a> LineupPricer<'a> {
+    pub fn new(problem: &'a Reduced, forest: &'a Forest) -> Self {
+        Self { problem, forest, search: None }
+    }
+}
+
+impl Solver for LineupPricer<'_> {
+    fn claim(&self, run: &Run) -> Claim {
+        let found = run.found();
+        // Line-ups win back less than a day for each goal, which matters only in a small gap.
+        let gap = (found.bound - found.plan.score) as f64;
+        let is_hopeful = |search: &PriceSearch| search.passes == 0 || (search.last_gain > 0.002 * gap && search.best_bound < (found.bound + 1) as f64);
+        match found.price_passes {
+            0 => Claim::Waiting,
+            _ if found.source == BoundSource::Branching || gap > 4.0 * run.instance.goal_count() as f64 => Claim::Waiting,
+            _ if self.search.as_ref().is_none_or(is_hopeful) => Claim::Share(2.0),
+            _ => Claim::Share(0.2),
+        }
+    }
+
+    fn work(&mut self, run: &Run, until: Instant) {
+        let Some(plain) = run.found().priced.clone() else { return };
+        let search = self.search.get_or_insert_with(|| PriceSearch::lined_up(self.problem, self.forest, &plain));
+        while Instant::now() < until && !run.should_stop() {
+            search.round(&|| run.should_stop());
+        }
+        if search.best_bound < plain.bound {
+            run.found().lined_up = Some(search.best());
+            run.offer_bound(search.best_bound.floor() as i64, BoundSource::Prices);
+        }
     }
 }

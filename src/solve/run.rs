@@ -26,7 +26,9 @@ pub(super) struct Found {
     pub plan: Arc<Plan>,
     pub bound: i64,
     pub source: BoundSource,
+    /// The best prices without line-ups, and with.
     pub priced: Option<Priced>,
+    pub lined_up: Option<Priced>,
     pub guesses: Option<Arc<[FinishGuess]>>,
     /// How many passes the search for prices has completed.
     pub price_passes: u32,
@@ -52,7 +54,7 @@ impl<'a> Run<'a> {
                 plan: Arc::new(plan),
                 bound: problem.earliest_finish_bound(),
                 source: BoundSource::EarliestFinish,
-                priced: None,
+                priced: None, lined_up: None,
                 guesses: None,
                 price_passes: 0,
                 notes: Vec::new(),

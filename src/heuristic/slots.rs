@@ -1,0 +1,53 @@
+//! Each skill's worker-days laid end to end and numbered, as a queue that jobs join.
+
+use crate::reduce::{NEVER, Reduced};
+
+const MAX_SLOTS: usize = 8_000_000;
+
+pub(crate) struct Slots {
+    days: usize,
+    /// For each skill and day, the number of its last slot. The numbers run on from skill to skill.
+    last_of_day: Vec<u32>,
+    day_of: Vec<u32>,
+}
+
+impl Slots {
+    /// Whether each worker has one skill and any number may share a job, so that queues are valid.
+    pub fn suit(problem: &Reduced) -> bool {
+        let staff = &problem.staff;
+        let slots = problem.paces.iter().map(|pace| (pace.between(1, problem.days) + problem.days) as usize).sum::<usize>();
+        staff.groups.len() == problem.skills.len()
+            && staff.pools.iter().all(|pool| pool.workers.len() <= problem.crew as usize)
+            && slots <= MAX_SLOTS
+    }
+
+    pub(super) fn new(problem: &Reduced) -> Self {
+        let (mut last_of_day, mut day_of) = (Vec::new(), Vec::new());
+        for pace in &problem.paces {
+            // Day 0 has one slot, which stands for the empty queue.
+            for day in 0..=problem.days {
+                day_of.extend(std::iter::repeat_n(day, if day == 0 { 1 } else { pace.on(day) as usize }));
+                last_of_day.push(day_of.len() as u32 - 1);
+            }
+        }
+        Self { days: problem.days as usize, last_of_day, day_of }
+    }
+
+    /// Where the queue of `skill` ends while it is empty.
+    pub(super) fn start(&self, skill: usize) -> u32 {
+        self.last_of_day[skill * (self.days + 1)]
+    }
+
+    pub(super) fn days(&self) -> &[u32] {
+        &self.day_of
+    }
+
+    /// Where a queue ends, and on what day, once a job has joined it that must wait until after day
+    /// `waited`. A job that would not finish stays out, and its day is `NEVER`.
+    #[inline(always)]
+    pub(super) fn join(&self, skill: usize, end: u32, waited: u32, effort: u32) -> (u32, u32) {
+        let last_of_day = &self.last_of_day[skill * (self.days + 1)..][..=self.days];
+        let new_end = end.max(last_of_day[(waited as usize).min(self.days)]) + effort;
+        if new_end <= last_of_day[self.days] { (new_end, self.day_of[new_end as usize]) } else { (end, NEVER) }
+    }
+}
