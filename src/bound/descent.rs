@@ -37,6 +37,11 @@ impl Descent {
         Self { rows, heading: vec![0.0; forest.price_count], momentum: vec![0.0; forest.price_count], mean_squares: vec![0.0; sums], steps: 0, inertia: P[23] as f32, direction: room.clone(), raw: room }
     }
 
+    /// Drops what is known of the excess's size, when that is about to change.
+    pub fn forget(&mut self) {
+        self.steps = 0;
+    }
+
     pub fn halt(&mut self) {
         self.momentum.fill(0.0);
     }

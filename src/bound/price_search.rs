@@ -8,6 +8,11 @@ use super::pricing::{Pricing, Unpriced};
 use crate::lab::P;
 use crate::reduce::{NEVER, Reduced};
 
+/// With several times more projects than this, the prices are first roughed out on about this many.
+const SAMPLE: usize = 300;
+/// The rounds after which the priced projects say something about a good schedule.
+const ROUNDS_TO_GUESS: u32 = 50;
+
 /// Prices and the bound they give, in units.
 #[derive(Clone)]
 pub(crate) struct Priced {
@@ -18,9 +23,9 @@ pub(crate) struct Priced {
 /// What the priced projects have lately done with a job.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct FinishGuess {
-    /// How often it was done, and how often it was paid, from 0 to 1.
-    pub done: f32,
+    /// How often it was paid, and how often done, from 0 to 1.
     pub paid: f32,
+    done: f32,
     days: f32,
 }
 
@@ -37,7 +42,9 @@ pub(crate) struct PriceSearch<'a> {
     descent: Descent,
     prices: Vec<f32>,
     best_prices: Vec<f32>,
-    pub best_bound: f64,
+    /// What `best_prices` give: a bound once `stride` is 1, and until then an estimate from a sample.
+    best_value: f64,
+    stride: usize,
     /// While true, the prices are one falling ramp whose height is being tried out.
     on_ramp: bool,
     step: f64,
@@ -48,18 +55,20 @@ pub(crate) struct PriceSearch<'a> {
     /// How far the last whole pass lowered the bound.
     pub last_gain: f64,
     pub passes: u32,
-    pub rounds: u32,
-    pub guesses: Vec<FinishGuess>,
+    guesses: Vec<FinishGuess>,
+    guessed_rounds: u32,
 }
 
 impl<'a> PriceSearch<'a> {
     pub fn new(problem: &'a Reduced, forest: &'a Forest) -> Self {
+        let stride = Some(forest.trees.len() / SAMPLE).filter(|&stride| stride >= 3).unwrap_or(1);
         Self {
             pricing: Pricing::new(problem, forest),
             descent: Descent::new(forest, problem.skills.len()),
             prices: ramp(problem, forest),
             best_prices: vec![0.0; forest.price_count],
-            best_bound: problem.earliest_finish_bound() as f64,
+            best_value: if stride == 1 && forest.lineups.is_empty() { problem.earliest_finish_bound() as f64 } else { f64::INFINITY },
+            stride,
             on_ramp: true,
             step: 0.01,
             largest_step: 0.01,
@@ -67,54 +76,60 @@ impl<'a> PriceSearch<'a> {
             bound_before_pass: f64::INFINITY,
             last_gain: f64::INFINITY,
             passes: 0,
-            rounds: 0,
             guesses: vec![FinishGuess::default(); problem.jobs.len()],
+            guessed_rounds: 0,
         }
     }
 
     /// Goes on from `plain` prices, with each day's price moved to its places in the line-up.
     pub fn lined_up(problem: &'a Reduced, forest: &'a Forest, plain: &Priced) -> Self {
-        let mut search = Self::new(problem, forest);
-        search.prices.fill(0.0);
-        search.prices[..plain.prices.len()].copy_from_slice(&plain.prices);
+        let mut prices = plain.prices.to_vec();
+        prices.resize(forest.price_count, 0.0);
         for lineup in &forest.lineups {
-            let (daily, places) = search.prices.split_at_mut(lineup.prices.start);
-            let daily = &mut daily[forest.skill_prices(lineup.skill)];
-            for day in 1..daily.len() {
-                let places = &mut places[lineup.up_to[day - 1]..lineup.up_to[day]];
-                if !places.is_empty() {
-                    places.fill(std::mem::take(&mut daily[day]));
+            let (daily, places) = prices.split_at_mut(lineup.prices.start);
+            for (price, day) in daily[forest.skill_prices(lineup.skill)][1..].iter_mut().zip(lineup.up_to.windows(2)) {
+                if day[0] < day[1] {
+                    places[day[0]..day[1]].fill(std::mem::take(price));
                 }
             }
         }
-        search.on_ramp = false;
-        search.step=crate::lab::env("ST",0.002); search.largest_step=search.step; search.haste=crate::lab::env("HA",0.15); search.descent.inertia=P[19] as f32; search.best_bound = f64::INFINITY;
+        let mut search = Self { prices, stride: 1, on_ramp: false, step: 0.002, largest_step: 0.002, haste: 0.15, ..Self::new(problem, forest) };
+        // Each place is taken only now and then, so its excess needs a long memory.
+        search.descent.inertia = 0.97;
         search
     }
 
+    /// The best bound so far, in units; infinite while there is none.
+    pub fn bound(&self) -> f64 {
+        if self.stride == 1 { self.best_value } else { f64::INFINITY }
+    }
+
     pub fn best(&self) -> Priced {
-        Priced { prices: self.best_prices[..].into(), bound: self.best_bound }
+        Priced { prices: self.best_prices[..].into(), bound: self.bound() }
+    }
+
+    pub fn guesses(&self) -> Option<&[FinishGuess]> {
+        (self.guessed_rounds >= ROUNDS_TO_GUESS).then_some(&self.guesses)
     }
 
     /// Prices the projects once and moves the prices.
     pub fn round(&mut self, stop: &dyn Fn() -> bool) {
-        let bound = match self.pricing.evaluate(&self.prices, &self.pricing.problem.windows, stop) {
-            Ok(bound) => bound,
+        let value = match self.pricing.estimate(&self.prices, &self.pricing.problem.windows, self.stride, stop) {
+            Ok(value) => value,
             Err(Unpriced::TooLarge) => f64::INFINITY,
             Err(Unpriced::Stopped) => return,
         };
-        self.rounds += 1;
-        let improved = bound < self.best_bound;
+        let improved = value < self.best_value;
         if improved {
-            self.best_bound = bound;
+            self.best_value = value;
             self.best_prices.copy_from_slice(&self.prices);
         }
-        if self.on_ramp && improved {
+        if self.on_ramp && improved && self.prices.iter().any(|&price| price > 0.0) {
             self.prices.iter_mut().for_each(|price| *price *= 1.6);
         } else if self.on_ramp {
             self.on_ramp = false;
             self.prices.copy_from_slice(&self.best_prices);
-        } else if bound > self.best_bound * (1.0 + P[28]) + 20.0 {
+        } else if value >= 1.02 * self.best_value + 20.0 {
             // The momentum has carried the prices far past the mark.
             self.descent.halt();
             self.step *= 0.7;
@@ -126,14 +141,18 @@ impl<'a> PriceSearch<'a> {
             self.update_guesses();
             self.descent.advance(&mut self.prices, &self.pricing.excess, |_| self.step);
         }
-        if self.step < (P[29] * self.largest_step).max(1e-7) {
+        if self.stride > 1 && self.step < P[28] * self.largest_step {
+            (self.stride, self.best_value) = (1, f64::INFINITY);
+            self.prices.copy_from_slice(&self.best_prices);
+            self.descent.forget();
+        } else if self.step < (P[29] * self.largest_step).max(1e-7) {
             self.begin_pass();
         }
     }
 
     fn begin_pass(&mut self) {
         self.passes += 1;
-        self.last_gain = std::mem::replace(&mut self.bound_before_pass, self.best_bound) - self.best_bound;
+        self.last_gain = std::mem::replace(&mut self.bound_before_pass, self.best_value) - self.best_value;
         self.largest_step = (self.largest_step * P[60]).max(1e-4);
         self.step = self.largest_step;
         self.haste *= 0.4;
@@ -141,7 +160,11 @@ impl<'a> PriceSearch<'a> {
     }
 
     fn update_guesses(&mut self) {
-        let fresh = (0.03 * self.haste as f32).max(0.003);
+        if self.stride > 1 {
+            return;
+        }
+        self.guessed_rounds += 1;
+        let fresh = (0.03 * self.haste as f32).max(0.003).max(2.0 / (self.guessed_rounds + 1) as f32);
         for ((guess, &finish), job) in self.guesses.iter_mut().zip(&self.pricing.finish).zip(&self.pricing.problem.jobs) {
             let done = f32::from(finish != NEVER);
             // The floor keeps old shares from fading into denormal numbers, which are slow.

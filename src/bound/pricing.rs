@@ -102,15 +102,20 @@ impl<'a> Pricing<'a> {
 
     /// An upper bound, in units, on every plan within `windows`; minus infinity if there is none.
     pub fn evaluate(&mut self, prices: &[f32], windows: &[Window], stop: &dyn Fn() -> bool) -> Result<f64, Unpriced> {
+        self.estimate(prices, windows, 1, stop)
+    }
+
+    /// Prices one project in `stride` against that share of the workers. Only a stride of 1 gives a bound.
+    pub(super) fn estimate(&mut self, prices: &[f32], windows: &[Window], stride: usize, stop: &dyn Fn() -> bool) -> Result<f64, Unpriced> {
         self.round(prices)?;
         let give_up = |spans: usize| spans > MAX_SPANS || stop();
         if !self.spans.list(self.problem, self.forest, &self.prices, windows, &give_up) {
             return Err(if stop() { Unpriced::Stopped } else { Unpriced::TooLarge });
         }
         self.excess.fill(0.0);
-        let mut bound = self.value_workers() + self.places.price(self.problem, &self.forest.lineups, &self.prices);
+        let mut bound = self.value_workers(1.0 / stride as f64) + self.places.price(self.problem, &self.forest.lineups, &self.prices);
         self.values.clear();
-        for tree in &self.forest.trees {
+        for tree in self.forest.trees.iter().step_by(stride) {
             if !self.keeps_values {
                 self.values.clear();
             }
@@ -143,15 +148,15 @@ impl<'a> Pricing<'a> {
     }
 
     /// Each worker is worth the highest price among their skills.
-    fn value_workers(&mut self) -> f64 {
+    fn value_workers(&mut self, share: f64) -> f64 {
         let row = self.forest.row;
         let mut worth = 0.0;
         for pool in &self.problem.staff.pools {
             for (day, &heads) in pool.heads[..row].iter().enumerate() {
                 let cells = pool.skills.iter().map(|skill| skill * row + day);
                 let dearest = cells.reduce(|a, b| if self.prices[b] > self.prices[a] { b } else { a }).unwrap_or(0);
-                worth += f64::from(heads) * self.prices[dearest];
-                self.excess[dearest] -= f32::from(heads);
+                worth += share * f64::from(heads) * self.prices[dearest];
+                self.excess[dearest] -= share as f32 * f32::from(heads);
             }
         }
         worth

@@ -8,6 +8,7 @@ mod greedy;
 mod lineage;
 mod moves;
 pub(crate) mod orders;
+mod projects;
 mod queues;
 mod sequence;
 mod slots;

@@ -66,7 +66,7 @@ impl Queues<'_> {
     /// Finds where the queue of `skill` ends before `position`.
     fn look_back(&mut self, skill: u32, position: usize) {
         let earlier = self.sequence.order[..position].iter().rev().map(|&job| &self.entries[job]);
-        let start = self.slots.start(skill as usize);
+        let start = self.slots.last_of(skill as usize, 0);
         let end = earlier.filter(|entry| entry.skill == skill).map(|entry| entry.ends[1]).next().unwrap_or(start);
         (self.new_end[skill as usize], self.old_end[skill as usize]) = (end, end);
     }

@@ -33,13 +33,29 @@ impl Slots {
         Self { days: problem.days as usize, last_of_day, day_of }
     }
 
-    /// Where the queue of `skill` ends while it is empty.
-    pub(super) fn start(&self, skill: usize) -> u32 {
-        self.last_of_day[skill * (self.days + 1)]
+    /// The last slot of `skill` up to `day`. For day 0, where its queue ends while it is empty.
+    #[inline]
+    pub(super) fn last_of(&self, skill: usize, day: u32) -> u32 {
+        self.last_of_day[skill * (self.days + 1) + self.days.min(day as usize)]
     }
 
-    pub(super) fn days(&self) -> &[u32] {
-        &self.day_of
+    #[inline]
+    pub(super) fn day_of(&self, slot: u32) -> u32 {
+        self.day_of[slot as usize]
+    }
+
+    /// For each slot, the total `price` of all up to it, given by skill and day.
+    pub(super) fn running_total(&self, price: impl Fn(usize, u32) -> f64) -> Vec<f64> {
+        let (mut skills, mut total) = (0, 0.0);
+        let next = |&day: &u32| {
+            if day == 0 {
+                skills += 1;
+            } else {
+                total += price(skills - 1, day);
+            }
+            total
+        };
+        self.day_of.iter().map(next).collect()
     }
 
     /// Where a queue ends, and on what day, once a job has joined it that must wait until after day

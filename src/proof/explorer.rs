@@ -41,7 +41,7 @@ impl<'a> Explorer<'a> {
         }
         let split = alive.then(|| branching::choose(self.problem, &node.windows, &self.samples, &state.pseudo_costs));
         drop(state);
-        if P[79]>0. {println!("{:?} {:.1} -> {:.1} {alive} its {} open {}",node.decision,parent_bound,node.bound,self.its,node.windows.iter().filter(|w|w.is_open()).map(|w|w.last-w.first+1).sum::<u32>());}
+        if P[79]==1. {println!("{:?} {:.1} -> {:.1} {alive} its {} open {}",node.decision,parent_bound,node.bound,self.its,node.windows.iter().filter(|w|w.is_open()).map(|w|w.last-w.first+1).sum::<u32>());}
         let (plan, children) = match split {
             None => (None, Vec::new()),
             Some(None) => {

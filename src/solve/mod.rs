@@ -112,7 +112,7 @@ fn run_together(run: &Run, forests: &Forests, on_progress: &mut dyn FnMut(Progre
         solvers.push(Box::new(TrimmedModel::new(forest)));
     }
     scheduler::run_all(run, solvers, threads, on_progress);
-    if crate::lab::P[78]>0. {run.found().notes.push(format!("nodes {:?} rounds {:?}",tree.get().map(|t|t.explored()),price_search.as_ref().map(|p|(p.rounds,p.passes))));}
+    if crate::lab::P[78]>0. {run.found().notes.push(format!("nodes {:?} rounds {:?}",tree.get().map(|t|t.explored()),price_search.as_ref().map(|p|p.passes)));}
     if let Some(search) = price_search.as_mut().filter(|_| options.certificate && options.gap == 0.0) {
         Pricer(search).refine(run);
     }

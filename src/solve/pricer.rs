@@ -8,15 +8,12 @@ use super::scheduler::{Claim, Solver};
 use crate::bound::{Forest, PriceSearch};
 use crate::reduce::Reduced;
 
-/// The rounds after which the priced projects say something about a good schedule.
-const ROUNDS_TO_GUESS: u32 = 60;
-
 pub(super) struct Pricer<'a, 'b>(pub &'b mut PriceSearch<'a>);
 
 impl Pricer<'_, '_> {
     /// Goes on after the gap is settled, until the prices are worth a certificate.
     pub fn refine(&mut self, run: &Run) {
-        while !run.is_out_of_time() && self.0.last_gain >= 1.0 && self.0.best_bound >= (run.score() + 1) as f64 {
+        while !run.is_out_of_time() && self.0.last_gain >= 1.0 && self.0.bound() >= (run.score() + 1) as f64 {
             self.0.round(&|| run.is_out_of_time());
         }
         self.publish(run);
@@ -25,22 +22,20 @@ impl Pricer<'_, '_> {
     fn publish(&self, run: &Run) {
         let search = &self.0;
         let mut found = run.found();
-        if found.priced.as_ref().is_none_or(|priced| search.best_bound < priced.bound) {
+        if search.bound() < found.priced.as_ref().map_or(f64::INFINITY, |priced| priced.bound) {
             found.priced = Some(search.best());
         }
-        if search.rounds >= ROUNDS_TO_GUESS {
-            found.guesses = Some(search.guesses[..].into());
-        }
+        found.guesses = search.guesses().map(Into::into);
         found.price_passes = search.passes;
         drop(found);
-        run.offer_bound(search.best_bound.floor() as i64, BoundSource::Prices);
+        run.offer_bound(search.bound().floor() as i64, BoundSource::Prices);
     }
 }
 
 impl Solver for Pricer<'_, '_> {
     /// Much while its passes still close a real part of the gap, then little.
     fn claim(&self, run: &Run) -> Claim {
-        let gap = self.0.best_bound - run.score() as f64;
+        let gap = self.0.bound() - run.score() as f64;
         match self.0.passes {
             0 => Claim::Share(8.0),
             _ if self.0.last_gain > 0.01 * gap && run.found().source == BoundSource::Prices => Claim::Share(1.0),
@@ -74,7 +69,7 @@ impl Solver for LineupPricer<'_> {
         let found = run.found();
         // Line-ups win back less than a day for each goal, which matters only in a small gap.
         let gap = (found.bound - found.plan.score) as f64;
-        let is_hopeful = |search: &PriceSearch| search.passes == 0 || (search.last_gain > 0.002 * gap && search.best_bound < (found.bound + 1) as f64);
+        let is_hopeful = |search: &PriceSearch| search.passes == 0 || (search.last_gain > 0.002 * gap && search.bound() < (found.bound + 1) as f64);
         match found.price_passes {
             0 => Claim::Waiting,
             _ if found.source == BoundSource::Branching || gap > 4.0 * run.instance.goal_count() as f64 => Claim::Waiting,
@@ -89,9 +84,9 @@ impl Solver for LineupPricer<'_> {
         while Instant::now() < until && !run.should_stop() {
             search.round(&|| run.should_stop());
         }
-        if search.best_bound < plain.bound {
+        if search.bound() < plain.bound {
             run.found().lined_up = Some(search.best());
-            run.offer_bound(search.best_bound.floor() as i64, BoundSource::Prices);
+            run.offer_bound(search.bound().floor() as i64, BoundSource::Prices);
         }
     }
 }

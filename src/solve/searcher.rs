@@ -153,7 +153,7 @@ impl Solver for Searcher<'_> {
         let has_time = || Instant::now() < until && !run.should_stop();
         match self.episode.take().unwrap_or_else(|| self.next_episode(run)) {
             Episode::Beam(mut beam) => {
-                while beam.advance() {
+                while beam.advance(&|| run.should_stop()) {
                     if !has_time() {
                         self.episode = Some(Episode::Beam(beam));
                         return;
