@@ -1,7 +1,9 @@
 //! Good plans without proof: the greedy, and local search over the order of jobs.
 
+mod allotment;
 mod anneal;
 mod bundles;
+mod deadlines;
 mod difference;
 mod edit;
 mod greedy;
@@ -18,6 +20,7 @@ mod timeline;
 pub(crate) use anneal::{Anneal, Heat, annealer};
 pub(crate) use bundles::Bundles;
 pub(crate) use greedy::greedy;
+pub(crate) use deadlines::Deadlines;
 pub(crate) use lineage::Lineage;
 pub(crate) use slots::Slots;
 pub(crate) use beam::Beam;

@@ -3,12 +3,13 @@
 use fastrand::Rng;
 
 use crate::bound::FinishGuess;
-use crate::reduce::{NEVER, Plan, Reduced};
+use crate::reduce::{NEVER, Reduced};
 
-/// The jobs of `plan`, by finish day. With one skill a worker and no crew limit, this decodes to a plan as good.
-pub(crate) fn by_finish(plan: &Plan) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..plan.finish.len()).filter(|&job| plan.finish[job] != NEVER).collect();
-    order.sort_by_key(|&job| plan.finish[job]);
+/// The jobs that are done, by finish day. With one skill a worker and no crew limit, a plan's jobs in this
+/// order decode to a plan as good.
+pub(crate) fn by_finish(finish: &[u32]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..finish.len()).filter(|&job| finish[job] != NEVER).collect();
+    order.sort_by_key(|&job| finish[job]);
     order
 }
 

@@ -34,6 +34,8 @@ struct Load {
     job: usize,
     from: u32,
     to: u32,
+    /// Its window already says that it ends no sooner than the day of this one.
+    ends_from: u32,
     effort: u32,
     required: bool,
 }
@@ -59,13 +61,23 @@ impl<'a> Energy<'a> {
 
     /// Narrows `windows` until nothing changes. False if they hold no plan.
     pub fn narrow(&self, windows: &mut [Window]) -> bool {
-        let mut loads = Vec::new();
+        self.narrow_since(&vec![Window::all_of(u32::MAX); windows.len()], windows)
+    }
+
+    /// The same, but quicker, for windows that differ little from `settled`, which are narrowed already.
+    pub(super) fn narrow_since(&self, settled: &[Window], windows: &mut [Window]) -> bool {
+        let (mut settled, mut before) = (settled.to_vec(), settled.to_vec());
+        let mut loads = Vec::with_capacity(windows.len());
         loop {
             if !self.problem.tighten(windows) {
                 return false;
             }
-            let before = windows.to_vec();
-            for team in &self.teams {
+            before.copy_from_slice(windows);
+            let has_changed = |&job: &usize| {
+                let (old, new) = (settled[job], before[job]);
+                (old.start, old.last, old.required) != (new.start, new.last, new.required)
+            };
+            for team in self.teams.iter().filter(|team| team.jobs.iter().any(has_changed)) {
                 for forward in [true, false] {
                     self.lay_out(team, &before, forward, &mut loads);
                     if !self.make_room(team, &loads, forward, windows) {
@@ -77,6 +89,7 @@ impl<'a> Energy<'a> {
             if before == windows {
                 return true;
             }
+            std::mem::swap(&mut settled, &mut before);
         }
     }
 
@@ -91,8 +104,11 @@ impl<'a> Energy<'a> {
         loads.extend(team.jobs.iter().filter(|&&job| !windows[job].is_empty()).map(|&job| {
             let window = windows[job];
             let (from, to) = (team.pace.between(1, window.start - 1), team.pace.between(1, window.last));
-            let (from, to) = if forward { (from, to) } else { (total - to, total - from) };
-            Load { job, from, to, effort: self.problem.jobs[job].effort, required: window.required }
+            let (from, to, ends_from) = match forward {
+                true => (from, to, team.pace.between(1, window.first)),
+                false => (total - to, total - from, total - team.pace.between(1, window.latest_start - 1)),
+            };
+            Load { job, from, to, ends_from, effort: self.problem.jobs[job].effort, required: window.required }
         }));
         loads.sort_unstable_by_key(|load| load.from);
     }
@@ -107,11 +123,12 @@ impl<'a> Energy<'a> {
             for load in loads.iter().take_while(|load| u64::from(load.from) < limit) {
                 end = end.max(u64::from(load.from) + later);
                 let with_it = end + u64::from(load.effort);
+                let is_news = with_it > limit.max(load.ends_from.into());
                 if is_due(load) {
                     later -= u64::from(load.effort);
-                } else if with_it > limit && forward {
+                } else if is_news && forward {
                     windows[load.job].first = windows[load.job].first.max(self.day_of(team, with_it, forward));
-                } else if with_it > limit {
+                } else if is_news {
                     let window = &mut windows[load.job];
                     window.latest_start = window.latest_start.min(self.day_of(team, with_it, forward));
                 }
@@ -136,9 +153,9 @@ impl<'a> Energy<'a> {
                 false => load.required && self.waits_for[load.job * count + index],
             };
             let end = loads.iter().filter(related).fold(0, |end, load| u64::from(load.from).max(end) + u64::from(load.effort));
-            if end > 0 && forward {
+            if forward && end > team.pace.between(1, window.start - 1).into() {
                 window.start = window.start.max(self.day_of(team, end, forward).saturating_add(1));
-            } else if end > 0 {
+            } else if !forward && end > (self.total(team) - team.pace.between(1, window.last)).into() {
                 window.last = window.last.min(self.day_of(team, end, forward).saturating_sub(1));
             }
         }
@@ -177,5 +194,5 @@ fn teams_of(problem: &Reduced, instance: &Instance, group: &[usize]) -> Vec<Team
         }
     }
     teams.sort_by_key(|(days_of_work, _)| std::cmp::Reverse(*days_of_work));
-    teams.into_iter().take(MAX_TEAMS_PER_GROUP).map(|(_, team)| team).collect()
+    teams.into_iter().take(crate::lab::P[91] as usize).map(|(_, team)| team).collect()
 }

@@ -16,6 +16,8 @@ pub(crate) struct Explorer<'a> {
     descent: Descent,
     samples: Vec<Vec<u32>>,
     pub its: u64,
+    /// The mean finish days in the last node that was split.
+    pub hint: Option<Vec<u32>>,
 }
 
 impl<'a> Explorer<'a> {
@@ -24,7 +26,7 @@ impl<'a> Explorer<'a> {
             problem, energy,
             pricing: Pricing::new(problem, forest),
             descent: Descent::new(forest, problem.skills.len()),
-            samples: Vec::new(), its:0,
+            samples: Vec::new(), its:0, hint: None,
         }
     }
 
@@ -34,7 +36,7 @@ impl<'a> Explorer<'a> {
         let mut node = tree.take(P[52])?;
         let parent_bound = node.bound;
         let target = (cutoff + 1) as f64;
-        let alive = node.bound >= target && self.energy.narrow(&mut node.windows) && self.lower(&mut node, target, stop);
+        let alive = node.bound >= target && self.energy.narrow(&mut node.windows) && (P[5+44+0]<0. || self.energy.shave(&mut node.windows,P[55]as u32)) && self.lower(&mut node, target, stop);
         let mut state = tree.lock();
         if let Some(decision) = node.decision.filter(|_| parent_bound >= target) {
             state.pseudo_costs.record(decision, if alive {parent_bound - node.bound} else {P[46]*(parent_bound - target)+P[47]});
@@ -93,6 +95,7 @@ impl<'a> Explorer<'a> {
             }
             if round % period == 0 {
                 if round >= 50*period {break}
+                if round as f64 == P[54]*period as f64 { if !self.energy.shave(&mut node.windows,P[56] as u32) {return false} self.pricing.forest.fit(&mut prices, &node.windows);}
                 if round > 0 && checkpoint - best <= P[34] * (best - target) {
                     stalls += 1.0;
                     if stalls >= P[48] || (best < node.bound - P[50]*(node.bound-target) && stalls>=P[48]-1.0) { break; }
@@ -109,13 +112,16 @@ impl<'a> Explorer<'a> {
     }
 
     /// A plan from the jobs that most samples do, in order of their mean finish day.
-    fn round(&self, windows: &[Window]) -> Plan {
+    fn round(&mut self, windows: &[Window]) -> Plan {
         let mean_finish = |job: usize| {
             let done = self.samples.iter().map(|finish| finish[job]).filter(|&finish| finish != NEVER);
             let (count, sum) = done.fold((0, 0.0), |(count, sum), finish| (count + 1, sum + f64::from(finish)));
             (2 * count > self.samples.len() && !windows[job].is_empty()).then(|| (sum / count as f64, job))
         };
         let mut done: Vec<_> = (0..windows.len()).filter_map(mean_finish).collect();
+        let mut hint = vec![NEVER; windows.len()];
+        done.iter().for_each(|&(day, job)| hint[job] = day.round() as u32);
+        self.hint = Some(hint);
         done.sort_by(|a, b| a.0.total_cmp(&b.0));
         Timeline::new(self.problem, &orders::with_dependencies(self.problem, done.iter().map(|&(_, job)| job))).plan()
     }

@@ -2,6 +2,7 @@
 
 mod branching;
 mod explorer;
+mod shaving;
 mod tree;
 
 pub(crate) use explorer::Explorer;

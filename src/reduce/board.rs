@@ -124,6 +124,12 @@ impl<'a> Board<'a> {
         staff.groups[staff.group_of[skill]].iter().for_each(|&other| self.open[other * self.words + word] |= bit);
     }
 
+    /// Just after `book` found nobody for `skill`: the skills of which any booking could give way to it.
+    pub fn rivals(&self, skill: usize) -> impl Iterator<Item = usize> {
+        let shared = if self.only_pool[skill].is_some() { &[] } else { &self.reached[1..] };
+        shared.iter().map(|reached| reached.skill).chain([skill])
+    }
+
     /// Each pool with the heads it gives to `skill` on `day`.
     pub fn sources(&self, skill: usize, day: u32) -> impl Iterator<Item = (usize, u16)> {
         let (free, booked) = self.rows(day);

@@ -31,6 +31,12 @@ impl Pace {
         self.total[last as usize] - self.total[first as usize - 1]
     }
 
+    /// Whether these are days of the schedule, and `effort` fits from one to the other.
+    #[inline]
+    pub fn has_room(&self, first: u32, last: u32, effort: u32) -> bool {
+        0 < first && first <= last && (last as usize) < self.total.len() && self.between(first, last) >= effort
+    }
+
     /// The first day `effort` can be complete when work may begin on `start`, or `NEVER`.
     pub fn earliest_finish(&self, start: u32, effort: u32) -> u32 {
         let Some(&before) = self.total.get(start as usize - 1) else { return NEVER };

@@ -45,7 +45,9 @@ pub(super) fn tighten(jobs: &[Job], paces: &[Pace], windows: &mut [Window]) -> b
         let mut window = windows[index];
         let earliest = |&pred: &usize| if windows[pred].is_empty() { NEVER } else { windows[pred].first + 1 };
         window.start = job.preds.iter().map(earliest).fold(window.start, u32::max);
-        window.first = window.first.max(paces[job.skill].earliest_finish(window.start, job.effort));
+        if !paces[job.skill].has_room(window.start, window.first, job.effort) {
+            window.first = window.first.max(paces[job.skill].earliest_finish(window.start, job.effort));
+        }
         windows[index] = window;
     }
     for (index, job) in jobs.iter().enumerate().rev() {
@@ -59,7 +61,9 @@ pub(super) fn tighten(jobs: &[Job], paces: &[Pace], windows: &mut [Window]) -> b
             }
         }
         window.last = window.last.min(last_useful);
-        window.latest_start = window.latest_start.min(paces[job.skill].latest_start(window.last, job.effort));
+        if !paces[job.skill].has_room(window.latest_start, window.last, job.effort) {
+            window.latest_start = window.latest_start.min(paces[job.skill].latest_start(window.last, job.effort));
+        }
         if window.is_empty() {
             if window.required {
                 return false;

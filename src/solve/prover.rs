@@ -43,6 +43,9 @@ impl Solver for Prover<'_> {
             if let Some(plan) = explorer.explore(tree, run.score(), &|| run.should_stop()) {
                 run.offer_plan(plan);
             }
+            if let Some(hint) = explorer.hint.take() {
+                run.found().hint = Some(hint);
+            }
             run.offer_bound(tree.bound(), BoundSource::Branching);
         }
     }

@@ -32,6 +32,7 @@ pub(super) struct Found {
     pub guesses: Option<Arc<[FinishGuess]>>,
     /// How many passes the search for prices has completed.
     pub price_passes: u32,
+    pub hint: Option<Vec<u32>>,
     pub notes: Vec<String>,
     pub fault: Option<String>,
 }
@@ -56,7 +57,7 @@ impl<'a> Run<'a> {
                 source: BoundSource::EarliestFinish,
                 priced: None, lined_up: None,
                 guesses: None,
-                price_passes: 0,
+                price_passes: 0, hint: None,
                 notes: Vec::new(),
                 fault: None,
             }),

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use super::run::Run;
 use super::scheduler::{Claim, Solver};
 use crate::bound::Forest;
-use crate::heuristic::{Anneal, Beam, Bundles, Heat, Lineage, Slots, annealer, orders};
+use crate::heuristic::{Anneal, Beam, Bundles, Deadlines, Heat, Lineage, Slots, annealer, orders};
 use crate::lab::P;
 use crate::reduce::{Plan, Reduced};
 
@@ -33,6 +33,8 @@ pub(super) struct Searcher<'a> {
 enum Episode<'a> {
     Beam(Box<Beam<'a>>),
     Anneal(Annealing<'a>),
+    /// With its temperature and the moves it has left.
+    Deadlines(Box<Deadlines<'a>>, f64, usize),
 }
 
 struct Annealing<'a> {
@@ -53,7 +55,7 @@ enum Length {
 impl<'a> Searcher<'a> {
     pub fn new(problem: &'a Reduced, forest: Option<&'a Forest>, bundles: &'a Bundles, lineage: &'a Lineage, rng: Rng) -> Self {
         let beam_forest = forest.filter(|forest| Beam::suits(problem, forest));
-        Self { problem, beam_forest, bundles, lineage, rng, episode: None, began: 0.0, fresh_seconds: 0.01, width: 0, next_fresh: 0.0, last_gain: 0.0 }
+        Self { problem, beam_forest, bundles, lineage, rng, episode: None, began: 0.0, fresh_seconds: 0.01, width: 0, next_fresh: 0.03, last_gain: 0.0 }
     }
 
     fn is_small(&self) -> bool {
@@ -69,10 +71,10 @@ impl<'a> Searcher<'a> {
         self.began = run.elapsed().as_secs_f64();
         let plan = run.found().plan.clone();
         if plan.score > self.lineage.best().1 {
-            self.publish(run, self.lineage.offer(self.problem, &orders::by_finish(&plan)));
+            self.publish(run, self.lineage.offer(self.problem, &orders::by_finish(&plan.finish)));
         }
         if self.is_small() {
-            return self.shake(run);
+            return self.move_deadlines(run, &plan).unwrap_or_else(|| self.shake(run));
         }
         let seconds = (P[16] * self.fresh_seconds).min(0.8 * run.time_left().as_secs_f64());
         if self.began < self.next_fresh || seconds < self.fresh_seconds {
@@ -116,10 +118,27 @@ impl<'a> Searcher<'a> {
     fn shake(&mut self, run: &Run) -> Episode<'a> {
         let rewards = self.problem.jobs.iter().flat_map(|job| &job.rewards);
         let largest = rewards.map(|reward| reward.base).max().unwrap_or(0) as f64;
-        let start = if self.rng.f64() < P[65] { self.guessed_order(run) } else { self.lineage.best().0 };
+        let hint = run.found().hint.clone().filter(|_| self.rng.f64() < P[92]);
+        let start = if let Some(hint) = hint { orders::with_dependencies(self.problem, orders::by_finish(&hint)).into() } else if self.rng.f64() < P[65] { self.guessed_order(run) } else { self.lineage.best().0 };
         let hot = Heat { temperature: self.between(1.0, 1.0 + P[66] * largest), late_fade: self.between(P[67], 0.3) };
         let moves = self.problem.jobs.len() as f64 * self.between(30.0, 100.0 + P[68] * self.began.min(20.0));
         self.annealing(start, false, hot, 0..usize::MAX, Length::Moves(moves))
+    }
+
+    fn move_deadlines(&mut self, run: &Run, plan: &Plan) -> Option<Episode<'a>> {
+        if Slots::suit(self.problem) || !Deadlines::suit(self.problem) || self.began < self.next_fresh {
+            return None;
+        }
+        let mut wished = plan.finish.clone();
+        let (guesses, hint) = { let f = run.found(); (f.guesses.clone(), f.hint.clone()) };
+        let r = self.rng.f64();
+        if let Some(hint) = hint.filter(|_| r < P[86]) { wished = hint; }
+        else if let Some(guesses) = guesses.filter(|_| r < P[87]) {
+            let threshold = 0.3 + 0.6 * self.rng.f32();
+            wished = guesses.iter().zip(&self.problem.jobs).map(|(g, j)| if j.rewards.is_empty() || g.paid > threshold { (g.day().round() as u32).min(if j.rewards.is_empty() {u32::MAX} else {j.last_paid_day()}) } else { u32::MAX }).collect();
+        }
+        let deadlines = Deadlines::new(self.problem, &wished, self.rng.fork())?;
+        Some(Episode::Deadlines(Box::new(deadlines), self.between(P[88], P[89]), (P[90] as usize) * self.problem.jobs.len()))
     }
 
     fn annealing(&mut self, start: Arc<[usize]>, quick: bool, hot: Heat, stretch: Range<usize>, length: Length) -> Episode<'a> {
@@ -163,6 +182,17 @@ impl Solver for Searcher<'_> {
                 if P[79]>1.{use crate::heuristic::*; eprintln!("BEAM {} {:.2} {}",self.width,run.elapsed().as_secs_f64()-self.began,Timeline::new(self.problem,&order).sequence().score);}
                 self.publish(run, self.lineage.offer(self.problem, &order));
                 self.finish_fresh_start(run);
+            }
+            Episode::Deadlines(mut deadlines, temperature, mut left) => {
+                while left > 0 && has_time() {
+                    let plan = deadlines.run(32, temperature, run.score());
+                    if P[79]>1. && let Some(p)=&plan {eprintln!("DL {temperature:.2} left {left} {}",p.score);}
+                    self.publish(run, plan);
+                    left = left.saturating_sub(32);
+                }
+                if P[79]>1.&&left==0{eprintln!("END {temperature:.2} {:?} {:.3}",deadlines.st(),run.elapsed().as_secs_f64()-self.began);}
+                let now=run.elapsed().as_secs_f64(); self.next_fresh = now + P[85]*(now-self.began);
+                self.episode = (left > 0).then_some(Episode::Deadlines(deadlines, temperature, left));
             }
             Episode::Anneal(mut episode) => {
                 let mut progress = 0.0;

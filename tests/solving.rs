@@ -1,0 +1,164 @@
+//! Every method keeps its promises, and the exact ones reach known optima.
+
+mod common;
+
+use std::num::{NonZeroU32, NonZeroUsize};
+use std::time::Duration;
+
+use common::oracle::for_cases;
+use common::{EXAMPLE, generated, hard_instance, read_instance};
+use crewplan::*;
+
+const EXACT: [(Method, Model); 3] = [(Method::Auto, Model::Pooled), (Method::Milp, Model::Pooled), (Method::Milp, Model::Worker)];
+
+fn solved(instance: &Instance, change: impl FnOnce(&mut Options)) -> Outcome {
+    let mut options = Options::default();
+    change(&mut options);
+    let outcome = solve(instance, &options).unwrap();
+    let checked = check(instance, options.rules, &outcome.schedule);
+    assert_eq!((checked.score(), checked.wasted), (Some(outcome.score), 0));
+    assert!(outcome.score <= outcome.bound && outcome.bound <= outcome.certified_bound);
+    outcome
+}
+
+fn assert_proves(instance: &Instance, rules: Rules, optimum: u64) {
+    for (method, model) in EXACT {
+        let outcome = solved(instance, |options| (options.rules, options.method, options.model) = (rules, method, model));
+        let found = (outcome.score, outcome.bound, outcome.stop);
+        assert_eq!(found, (optimum, optimum, StopReason::Proved), "{method:?} {model:?} {rules}\n{instance}");
+    }
+}
+
+#[test]
+fn the_corner_cases_reach_their_listed_optima() {
+    let mut options = [Rules::default(); 3];
+    options[1].max_crew = NonZeroU32::new(1);
+    options[2].late_goals = LateGoals::Base;
+    for row in include_str!("data/tiny/optima.tsv").lines().skip(1) {
+        let mut cells = row.split('\t');
+        let instance = read_instance(&format!("tests/data/tiny/{}", cells.next().unwrap()));
+        options.into_iter().zip(cells).for_each(|(rules, optimum)| assert_proves(&instance, rules, optimum.parse().unwrap()));
+    }
+}
+
+#[test]
+fn random_cases_reach_the_enumerated_optimum() {
+    for_cases(180, |_, instance, rules, optimum| assert_proves(instance, rules, optimum));
+}
+
+#[test]
+fn a_start_that_highs_overrates_still_ends_in_a_proof() {
+    assert_proves(&read_instance("tests/data/overrated-start.txt"), Rules::default(), 12125);
+}
+
+#[test]
+fn the_bundled_small_input_is_proved_on_any_number_of_threads() {
+    let instance = read_instance("inputs/small.txt");
+    let scores = [1, 2, 5].map(|threads| {
+        let outcome = solved(&instance, |options| options.threads = NonZeroUsize::new(threads));
+        assert!(outcome.is_optimal());
+        outcome.score
+    });
+    assert_eq!(scores, [scores[0]; 3]);
+}
+
+#[test]
+fn an_instance_with_nothing_to_gain_is_proved_at_zero() {
+    for text in ["5 0 0 0", "5 1 1 0\n0 0 A\n0 1 A", "5 1 1 1\n0 0 A\n0 1000000000 A\n0 5", "5 1 1 1\n0 1 0:9 A\n0 1 A\n0 0"] {
+        assert_proves(&Instance::parse(text).unwrap(), Rules::default(), 0);
+    }
+}
+
+#[test]
+fn the_largest_deadlines_lose_no_points_to_rounding() {
+    // The short task goes first: days 1 and 4.
+    let instance = Instance::parse("4 1 2 2\n0 0 A\n0 3 A\n1 1 A\n0 1000000000\n1 1000000000").unwrap();
+    assert_proves(&instance, Rules::default(), 4 * 250 + 125 * (2_000_000_000 - 5));
+}
+
+#[test]
+fn a_chain_of_50000_tasks_is_solved_without_deep_recursion() {
+    for days in [500, 50_000] {
+        let mut builder = Instance::builder(days).worker(0, ["A"], []);
+        for task in (1..=50_000).rev() {
+            builder = builder.task(task, 1, "A", (task > 1).then(|| task - 1));
+            builder = if task % 100 == 0 { builder.goal(task, days) } else { builder };
+        }
+        let instance = builder.build().unwrap();
+        let outcome = solved(&instance, |options| options.certificate = true);
+        let optimum: u64 = (100..=days).step_by(100).map(|task| 250 * task + 125 * (days - task)).sum();
+        assert_eq!((outcome.score, outcome.bound), (optimum, optimum));
+        assert_eq!(verify(&instance, Rules::default(), &outcome.certificate.unwrap()), Ok(optimum));
+    }
+}
+
+#[test]
+fn search_and_prices_close_in_on_large_instances_of_every_shape() {
+    let shapes: [fn(&mut Recipe); 4] = [
+        |recipe| recipe.projects = 1000,
+        |recipe| recipe.links = 1.0,
+        |recipe| recipe.skills_per_worker = 1.7,
+        |recipe| recipe.shape = Shape::Tangled,
+    ];
+    for shape in shapes {
+        let instance = generated(|recipe| {
+            (recipe.projects, recipe.days, recipe.tightness) = (80, 150, 1.0);
+            shape(recipe);
+        });
+        let greedy = solved(&instance, |options| options.method = Method::Greedy);
+        let outcome = solved(&instance, |options| (options.method, options.gap) = (Method::Search, 0.06));
+        assert_eq!((outcome.stop, outcome.bound_source), (StopReason::GapReached, BoundSource::Prices));
+        assert!(outcome.gap() <= 0.06 && outcome.score > greedy.score);
+    }
+}
+
+#[test]
+fn a_model_too_large_falls_back_to_the_greedy_and_says_so() {
+    let instance = read_instance("inputs/large.txt");
+    let outcome = solved(&instance, |options| (options.method, options.model) = (Method::Milp, Model::Worker));
+    assert_eq!((outcome.stop, outcome.bound_source), (StopReason::MethodFinished, BoundSource::EarliestFinish));
+    assert!(outcome.notes[0].contains("too large for HiGHS"));
+    assert_eq!(outcome.score, solved(&instance, |options| options.method = Method::Greedy).score);
+}
+
+#[test]
+fn no_method_returns_less_than_its_start() {
+    let instance = hard_instance();
+    let good = solved(&instance, |options| options.gap = 0.08);
+    for method in [Method::Auto, Method::Milp, Method::Search, Method::Greedy] {
+        let outcome = solved(&instance, |options| {
+            (options.method, options.time_limit) = (method, Duration::from_millis(100));
+            options.start = Some(good.schedule.clone());
+        });
+        assert!(outcome.score >= good.score);
+    }
+}
+
+#[test]
+fn bad_options_are_typed_errors() {
+    let instance = Instance::parse(EXAMPLE).unwrap();
+    let mut options = Options::default();
+    options.start = Some(Schedule::idle(19));
+    assert!(matches!(solve(&instance, &options), Err(SolveError::InvalidStart(found)) if found.day == 20));
+    options.gap = f64::NAN;
+    assert!(matches!(solve(&instance, &options), Err(SolveError::BadGap)));
+}
+
+#[test]
+fn progress_only_improves_and_can_cancel_the_run() {
+    for method in [Method::Auto, Method::Milp] {
+        let mut options = Options::default();
+        (options.method, options.time_limit) = (method, Duration::MAX);
+        let mut seen: Vec<Progress> = Vec::new();
+        let watch = |progress| {
+            seen.push(progress);
+            if seen.len() == 5 {
+                options.cancel.cancel();
+            }
+        };
+        let outcome = solve_with_progress(&hard_instance(), &options, watch).unwrap();
+        assert_eq!(outcome.stop, StopReason::Cancelled);
+        assert!(seen.is_sorted_by(|a, b| a.score <= b.score && a.bound >= b.bound));
+        assert_eq!(seen.last().map(|last| (last.score, last.bound)), Some((outcome.score, outcome.bound)));
+    }
+}
