@@ -1,23 +1,42 @@
 # Everything uses --release: HiGHS takes minutes to compile, and compiles again for each profile.
 CARGO_FLAGS := --release --locked
-PYTHON := .venv/bin/python
+VENV := target/venv
 INPUT ?= inputs/small.txt
-INSTANCES ?= inputs
+BENCH ?= inputs
 
-.PHONY: run test lint build tools
+.PHONY: run build test test-external lint bench tools
 
 run: tools
 	cargo run $(CARGO_FLAGS) -- solve $(INPUT)
 
-test: tools
-	cargo test $(CARGO_FLAGS)
-
-lint: tools
-	cargo fmt --check
-	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
-
 build: tools
 	cargo build $(CARGO_FLAGS)
 
+test: tools
+	cargo test $(CARGO_FLAGS)
+
+# The exported models in other solvers, and the report in a browser.
+test-external: build $(VENV)/installed
+	@scripts/install-tools.sh chromium
+	$(VENV)/bin/pytest -q -p no:cacheprovider tests/external
+
+lint: tools $(VENV)/installed
+	cargo fmt --check
+	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	$(VENV)/bin/ruff format --check bench tests/external
+	$(VENV)/bin/ruff check bench tests/external
+	$(VENV)/bin/mypy --config-file bench/mypy.ini bench
+	@scripts/install-tools.sh npm
+	npx --yes --package typescript@5.9 tsc --noEmit --strict --allowJs --checkJs --target es2022 src/report/page.js
+
+bench: build $(VENV)/installed
+	$(VENV)/bin/python bench/benchmark.py $(BENCH)
+
 tools:
 	@scripts/install-tools.sh cmake c++ libclang
+
+$(VENV)/installed: scripts/requirements.txt
+	@scripts/install-tools.sh venv
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --requirement $<
+	touch $@

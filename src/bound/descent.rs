@@ -12,7 +12,7 @@ use crate::lab::P;
 pub(crate) struct Descent {
     /// Each row of prices, where its sums' mean squares lie, and its speed.
     rows: Vec<(Range<usize>, usize, f32, f32)>,
-    momentum: Vec<f32>,
+    pub momentum: Vec<f32>,
     heading: Vec<f32>,
     mean_squares: Vec<f32>,
     steps: i32,

@@ -156,6 +156,12 @@ impl<'a> Pricing<'a> {
                 let cells = pool.skills.iter().map(|skill| skill * row + day);
                 let dearest = cells.reduce(|a, b| if self.prices[b] > self.prices[a] { b } else { a }).unwrap_or(0);
                 worth += share * f64::from(heads) * self.prices[dearest];
+                if pool.skills.len()>1 && crate::lab::P[94]>0. {
+                    let floor = self.prices[dearest]*(1.0-crate::lab::P[94]) - 1e-3;
+                    let total: f64 = pool.skills.iter().map(|s| (self.prices[s*row+day]-floor).max(0.0)).sum();
+                    for s in &pool.skills { self.excess[s*row+day] -= (share*f64::from(heads)*(self.prices[s*row+day]-floor).max(0.0)/total) as f32; }
+                    continue
+                }
                 self.excess[dearest] -= share as f32 * f32::from(heads);
             }
         }

@@ -54,7 +54,7 @@ impl<'a> Explorer<'a> {
                 let child = |decision: branching::Decision| {
                     let mut windows = node.windows.clone();
                     decision.apply(&mut windows[decision.job]);
-                    Node { windows, prices: Arc::clone(&node.prices), bound: node.bound, decision: Some(decision) }
+                    Node { momentum: node.momentum.clone(), windows, prices: Arc::clone(&node.prices), bound: node.bound, decision: Some(decision) }
                 };
                 (Some(self.round(&node.windows)), sides.map(child).into())
             }
@@ -70,6 +70,7 @@ impl<'a> Explorer<'a> {
         let mut best_prices = prices.clone();
         let mut best = f64::INFINITY;
         self.descent.halt();
+        if P[93]>0. && !node.momentum.is_empty() {self.descent.momentum.copy_from_slice(&node.momentum)}
         self.samples.clear();
         let mut pace = P[30];
         let mut checkpoint = f64::INFINITY;
@@ -107,7 +108,7 @@ impl<'a> Explorer<'a> {
         }
         self.samples.drain(..(self.samples.len() as f64*P[39]) as usize);
         node.bound = node.bound.min(best);
-        node.prices = best_prices.into();
+        node.prices = if P[95]>0. {prices} else {best_prices}.into(); node.momentum = self.descent.momentum[..].into();
         true
     }
 

@@ -15,6 +15,7 @@ pub(super) struct Node {
     pub windows: Vec<Window>,
     /// The parent's best prices and bound.
     pub prices: Arc<[f32]>,
+    pub momentum: Arc<[f32]>,
     pub bound: f64,
     pub decision: Option<Decision>,
 }
@@ -36,7 +37,7 @@ impl Tree {
     /// `bound` must hold for all plans within `windows`.
     pub fn new(windows: Vec<Window>, prices: &[f32], bound: f64) -> Self {
         let pseudo_costs = PseudoCosts::new(windows.len());
-        let best_first = BinaryHeap::from([Node { windows, prices: prices.into(), bound, decision: None }]);
+        let best_first = BinaryHeap::from([Node { momentum: Arc::default(), windows, prices: prices.into(), bound, decision: None }]);
         Self(Mutex::new(State { best_first, depth_first: Vec::new(), taken: Vec::new(), cutoff: 0, explored: 0, plunge:0, pseudo_costs }))
     }
 
