@@ -69,7 +69,7 @@ impl<'a> Explorer<'a> {
         self.pricing.forest.fit(&mut prices, &node.windows);
         let mut best_prices = prices.clone();
         let mut best = f64::INFINITY;
-        self.descent.halt();
+        self.descent.halt(); self.descent.inertia=P[96] as f32;
         if P[93]>0. && !node.momentum.is_empty() {self.descent.momentum.copy_from_slice(&node.momentum)}
         self.samples.clear();
         let mut pace = P[30];
