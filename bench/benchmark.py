@@ -53,7 +53,9 @@ def main() -> None:
     parser.add_argument("--plot", type=Path, help="draw score and bound over time into this image")
     args = parser.parse_args()
     instances = [
-        file for path in args.paths for file in (sorted(filter(is_instance, path.iterdir())) if path.is_dir() else [path])
+        file
+        for path in args.paths
+        for file in (sorted(filter(is_instance, path.iterdir())) if path.is_dir() else [path])
     ]
     if not instances or min(args.seeds, args.peer_seeds) < 1:
         parser.error("nothing to run: give at least one instance and one seed")
@@ -67,7 +69,10 @@ def main() -> None:
                 if solver == "crewplan":
                     runs = [run_crewplan(instance, args.time_limit, seed) for seed in range(args.seeds)]
                 else:
-                    runs = [run_peer(instance, solver, args.time_limit, seed, Path(folder)) for seed in range(args.peer_seeds)]
+                    runs = [
+                        run_peer(instance, solver, args.time_limit, seed, Path(folder))
+                        for seed in range(args.peer_seeds)
+                    ]
                 print(row(runs), flush=True)
                 every_run += runs
     if args.plot:

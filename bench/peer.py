@@ -81,7 +81,9 @@ def highs(path: str, seconds: float, seed: int) -> None:
     gains = [gain / POINTS_PER_UNIT for gain in solver.getLp().col_cost_]
     solver.changeColsCost(len(gains), list(range(len(gains))), gains)
     log = Log()
-    solver.cbMipInterrupt.subscribe(lambda event: log.report(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound))
+    solver.cbMipInterrupt.subscribe(
+        lambda event: log.report(event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
+    )
     solver.run()
     info = solver.getInfo()
     is_feasible = info.primal_solution_status == highspy.kSolutionStatusFeasible

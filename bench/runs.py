@@ -48,7 +48,9 @@ def measure(run: Run, command: list[str], patience: float) -> tuple[list[str], f
     seconds = time.monotonic() - began
     run.megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     if status != 0:
-        run.remark = f"killed after {patience:.0f} s" if seconds >= patience else f"failed: {''.join(lines[-1:]).strip()}"
+        run.remark = (
+            f"killed after {patience:.0f} s" if seconds >= patience else f"failed: {''.join(lines[-1:]).strip()}"
+        )
     return lines, seconds
 
 

@@ -54,7 +54,15 @@ pub struct Recipe {
 
 impl Default for Recipe {
     fn default() -> Self {
-        Self { shape: Shape::Pipeline, projects: 10, days: 100, tightness: 0.8, skills_per_worker: 1.0, links: 0.0, seed: 0 }
+        Self {
+            shape: Shape::Pipeline,
+            projects: 10,
+            days: 100,
+            tightness: 0.8,
+            skills_per_worker: 1.0,
+            links: 0.0,
+            seed: 0,
+        }
     }
 }
 
@@ -141,7 +149,13 @@ impl Draft<'_> {
     }
 
     /// Adds some tasks that all need the same others, and returns their ids.
-    fn stage(&mut self, count: RangeInclusive<u64>, effort: RangeInclusive<u64>, skill: usize, needs: &[u64]) -> Vec<u64> {
+    fn stage(
+        &mut self,
+        count: RangeInclusive<u64>,
+        effort: RangeInclusive<u64>,
+        skill: usize,
+        needs: &[u64],
+    ) -> Vec<u64> {
         let first = self.tasks.len() as u64;
         let ids = first..first + self.rng.u64(count);
         ids.clone().for_each(|_| self.tasks.push((self.rng.u64(effort.clone()), skill, needs.to_vec())));

@@ -6,7 +6,6 @@ mod certificate;
 mod format;
 mod generate;
 mod heuristic;
-pub mod lab;
 mod milp;
 mod problem;
 mod proof;
@@ -15,6 +14,11 @@ mod report;
 mod solve;
 #[cfg(test)]
 mod testing;
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 // The oracle serves the integration tests too, so it knows this crate by name.
 #[cfg(test)]

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 /// Made by release 0.1.0, with twins, links and line-ups. Every later release must still verify it.
 const STORED: &str = include_str!("data/stored/certificate-v1.json");
-const STORED_BOUND: u64 = 0;
+const STORED_BOUND: u64 = 1381250;
 
 fn stored_instance() -> Instance {
     read_instance("tests/data/stored/instance.txt")
@@ -59,7 +59,9 @@ fn a_claim_beyond_the_prices_is_refused() {
 
 #[test]
 fn damage_is_refused_with_its_cause() {
-    assert!(matches!(Certificate::parse(&STORED[..200]), Err(CertificateError::Damaged(cause)) if cause.contains("EOF")));
+    assert!(
+        matches!(Certificate::parse(&STORED[..200]), Err(CertificateError::Damaged(cause)) if cause.contains("EOF"))
+    );
     assert_eq!(verify_changed(|file| file["version"] = json!(2)), Err(CertificateError::UnknownVersion(2)));
     assert_damaged("format", |file| file["format"] = json!("other"));
     assert_damaged("expected u64", |file| file["prices"]["TEST"] = json!([-1]));
@@ -89,12 +91,15 @@ fn no_forged_certificate_proves_less_than_the_optimum() {
             let mut file: Value = serde_json::from_str(&certificate.to_json()).unwrap();
             file["bound"] = json!(u64::MAX);
             let (one, other) = (100 - 7 * rng.u64(..7), 100 - 7 * rng.u64(..7));
-            let prices: Vec<u64> = (0..rng.u8(..12)).map(|_| rng.u64(..2 * file["scale"].as_u64().unwrap() + 1)).collect();
+            let prices: Vec<u64> =
+                (0..rng.u8(..12)).map(|_| rng.u64(..2 * file["scale"].as_u64().unwrap() + 1)).collect();
             let (skill, first_day) = (format!("S{}", rng.u8(..3)), rng.u8(..4));
             match rng.u8(..5) {
                 0 => file["twins"].as_array_mut().unwrap().push(json!([one, other])),
                 1 => file["kept"].as_array_mut().unwrap().push(json!([one, other])),
-                2 => file["links"] = json!([{ "before": one, "after": other, "first_day": first_day, "prices": prices }]),
+                2 => {
+                    file["links"] = json!([{ "before": one, "after": other, "first_day": first_day, "prices": prices }])
+                }
                 3 => file["lineups"][skill] = json!({ "first_day": first_day, "prices": prices }),
                 _ => file["prices"][skill] = json!(prices),
             }

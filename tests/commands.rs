@@ -25,13 +25,18 @@ fn solve_json_is_one_object_that_loses_no_schedule() {
 #[test]
 fn solve_at_the_time_limit_is_feasible_with_a_checked_score() {
     let folder = Folder::new().with("hard.txt", hard_instance());
-    for options in ["--time-limit 0", "--time-limit 0.3 --method milp", "--time-limit 0.3 --max-crew 2 --late-goals base"] {
+    for options in
+        ["--time-limit 0", "--time-limit 0.3 --method milp", "--time-limit 0.3 --max-crew 2 --late-goals base"]
+    {
         let json = folder.run(&format!("solve hard.txt -o plan.txt --json {options}")).expect(0).json();
         assert_eq!((&json["status"], &json["stop_reason"]), (&json!("feasible"), &json!("time_limit")));
         let [score, bound] = ["score", "bound"].map(|name| json[name].as_f64().unwrap());
         assert!(score > 0.0 && (json["gap"].as_f64().unwrap() - (bound - score) / bound).abs() < 1e-12);
         let rules = options.find("--max-crew").map_or("", |at| &options[at..]);
-        assert_eq!(folder.run(&format!("check hard.txt plan.txt --json {rules}")).expect(0).json()["score"], json["score"]);
+        assert_eq!(
+            folder.run(&format!("check hard.txt plan.txt --json {rules}")).expect(0).json()["score"],
+            json["score"]
+        );
     }
 }
 
@@ -51,11 +56,15 @@ fn bad_usage_and_bad_input_exit_2() {
 
 #[test]
 fn an_invalid_schedule_exits_1_unless_lenient() {
-    let folder = Folder::new().with("bad.txt", EXAMPLE_SCHEDULE.replace("\n2\n", "\n2 0:0\n")).with("short.txt", "1 0:0");
+    let folder =
+        Folder::new().with("bad.txt", EXAMPLE_SCHEDULE.replace("\n2\n", "\n2 0:0\n")).with("short.txt", "1 0:0");
     let ran = folder.run("check example.txt bad.txt").expect(1);
     assert!(ran.stdout.contains("day 2, worker 0, task 0: the worker is on holiday"));
     let json = folder.run("check example.txt bad.txt --json").expect(1).json();
-    assert_eq!((&json["score"], &json["violations"]), (&json!(null), &json!([{ "kind": "on_holiday", "day": 2, "worker": 0, "task": 0 }])));
+    assert_eq!(
+        (&json["score"], &json["violations"]),
+        (&json!(null), &json!([{ "kind": "on_holiday", "day": 2, "worker": 0, "task": 0 }]))
+    );
     assert_eq!(folder.run("check example.txt bad.txt --lenient --json").expect(0).json()["score"], 3625);
     assert!(folder.run("check example.txt short.txt --lenient").expect(1).stdout.contains("found 1 lines"));
     folder.run("solve example.txt --start bad.txt").refused(1, "on holiday");
@@ -80,7 +89,8 @@ fn a_certificate_from_bound_serves_verify_and_compare() {
     folder.run("compare example.txt best.txt --certificate proof.json").refused(1, "another instance");
 
     let greedy = folder.run("solve hard.txt --method greedy -o greedy.txt --json").expect(0).json();
-    let table = folder.run("compare hard.txt greedy.txt best.txt broken.txt --certificate proof.json --json").expect(1).json();
+    let table =
+        folder.run("compare hard.txt greedy.txt best.txt broken.txt --certificate proof.json --json").expect(1).json();
     assert_eq!((&table["bound"], &table["schedules"][0]["score"]), (&found["certified_bound"], &greedy["score"]));
     assert_eq!([0, 1, 2].map(|row| table["schedules"][row]["valid"] == true), [true, false, false]);
 }
@@ -88,7 +98,10 @@ fn a_certificate_from_bound_serves_verify_and_compare() {
 #[test]
 fn compare_finds_its_own_bound() {
     let ran = Folder::new().run("compare example.txt best.txt").expect(0);
-    assert_eq!(ran.stdout.lines().nth(1).unwrap().split_whitespace().collect::<Vec<_>>(), ["best.txt", "yes", "3625", "1/1", "0.00%", "optimal"]);
+    assert_eq!(
+        ran.stdout.lines().nth(1).unwrap().split_whitespace().collect::<Vec<_>>(),
+        ["best.txt", "yes", "3625", "1/1", "0.00%", "optimal"]
+    );
 }
 
 #[test]
@@ -97,7 +110,10 @@ fn the_bundled_models_are_current() {
     for model in ["pooled", "worker"] {
         folder.run(&format!("export example.txt --model {model} -o model.lp")).expect(0);
         let bundled = std::fs::read_to_string(repository(&format!("models/example-{model}.lp"))).unwrap();
-        assert!(folder.read("model.lp") == bundled, "models/example-{model}.lp is out of date; models/README.md has the command");
+        assert!(
+            folder.read("model.lp") == bundled,
+            "models/example-{model}.lp is out of date; models/README.md has the command"
+        );
     }
 }
 
@@ -110,7 +126,8 @@ fn an_oversized_model_is_refused_with_its_size() {
 
 #[test]
 fn the_bundled_inputs_come_from_their_listed_commands() {
-    let commands = include_str!("../inputs/README.md").lines().filter_map(|line| line.trim().strip_prefix("crewplan generate "));
+    let commands =
+        include_str!("../inputs/README.md").lines().filter_map(|line| line.trim().strip_prefix("crewplan generate "));
     let checked = commands.inspect(|command| {
         let (options, file) = command.split_once("-o ").unwrap();
         let made = Folder::new().run(&format!("generate {options}")).expect(0).stdout;

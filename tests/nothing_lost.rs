@@ -15,7 +15,10 @@ fn signal(name: &str, process: u32) {
 
 /// Starts a long solve, and waits for its first line of progress.
 fn start_solving(folder: &Folder, method: &str) -> Child {
-    let mut child = folder.command(&format!("solve hard.txt -o plan.txt --json --time-limit 600 --method {method}")).spawn().unwrap();
+    let mut child = folder
+        .command(&format!("solve hard.txt -o plan.txt --json --time-limit 600 --method {method}"))
+        .spawn()
+        .unwrap();
     BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
     child
 }
@@ -42,7 +45,8 @@ fn the_input_is_never_overwritten() {
     ] {
         folder.run(command).refused(2, "it is an input of this command");
     }
-    let from_stdin = folder.command("solve - -o example.txt").stdin(fs::File::open(folder.path("example.txt")).unwrap()).output();
+    let from_stdin =
+        folder.command("solve - -o example.txt").stdin(fs::File::open(folder.path("example.txt")).unwrap()).output();
     Ran::from(from_stdin.unwrap()).refused(2, "it is an input of this command");
     assert_eq!(folder.read("example.txt"), EXAMPLE);
 }
@@ -117,7 +121,8 @@ mod linux {
 
     fn highs_of(child: &Child) -> u32 {
         eventually(|| {
-            let mut all = fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
+            let mut all =
+                fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
             all.find(|&process| status(process).is_some_and(|(_, parent)| parent == child.id()))
         })
     }

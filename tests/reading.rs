@@ -19,7 +19,15 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
         text.trim_end().into(),
         format!("{text}\u{1a}").into(),
     ];
-    let swaps = [("\n", "\r\n"), ("\n", "\r"), ("\n", "\r\r\n"), ("\n", " \n\n\t"), (" ", "\t"), (" ", "\u{a0} "), ("2:3", "02:03")];
+    let swaps = [
+        ("\n", "\r\n"),
+        ("\n", "\r"),
+        ("\n", "\r\r\n"),
+        ("\n", " \n\n\t"),
+        (" ", "\t"),
+        (" ", "\u{a0} "),
+        ("2:3", "02:03"),
+    ];
     forms.extend(swaps.map(|(from, to)| text.replace(from, to).into()));
     forms
 }
@@ -88,7 +96,12 @@ fn a_broken_instance_is_refused_with_line_text_and_cause() {
 
 #[test]
 fn a_broken_schedule_is_refused_with_line_and_cause() {
-    let cases = [("", 1, "empty"), ("Plan\n1", 1, "no title"), ("1\r\n2 0-0", 2, "expected WORKER:TASK, found `0-0`"), ("1 0:-1", 1, "negative")];
+    let cases = [
+        ("", 1, "empty"),
+        ("Plan\n1", 1, "no title"),
+        ("1\r\n2 0-0", 2, "expected WORKER:TASK, found `0-0`"),
+        ("1 0:-1", 1, "negative"),
+    ];
     for (text, line, cause) in cases {
         let error = Schedule::parse(text).unwrap_err();
         assert!(error.line == line && error.cause.contains(cause), "{text:?} gave {error}");
@@ -110,7 +123,8 @@ fn the_builder_refuses_what_a_file_cannot_hold() {
 
 #[test]
 fn mangled_files_never_panic() {
-    let words = ["0", "1", "7", "-1", "4294967295", "18446744073709551615", "1000000000", ":", "3:2", "\n", "x", "\0", "é"];
+    let words =
+        ["0", "1", "7", "-1", "4294967295", "18446744073709551615", "1000000000", ":", "3:2", "\n", "x", "\0", "é"];
     let options = &mut Options::default();
     options.method = Method::Greedy;
     let (example, mut accepted) = (Instance::parse(EXAMPLE).unwrap(), 0);

@@ -54,6 +54,7 @@ fn a_certificate_adds_the_bound_and_the_dearest_capacity() {
     let page = report.with_certificate(&certificate).unwrap().to_html("");
     assert!(page.contains("certified bound"));
     let periods = page.split("<caption>Periods").nth(1).unwrap().split("</table>").next().unwrap();
-    let prices: Vec<f64> = periods.split("<td class=n>").skip(1).map(|cell| cell.split('<').next().unwrap().parse().unwrap()).collect();
+    let prices: Vec<f64> =
+        periods.split("<td class=n>").skip(1).map(|cell| cell.split('<').next().unwrap().parse().unwrap()).collect();
     assert!(prices.len() == 10 && prices.is_sorted_by(|a, b| a >= b) && prices[9] > 0.0);
 }

@@ -9,7 +9,8 @@ use common::oracle::for_cases;
 use common::{EXAMPLE, generated, hard_instance, read_instance};
 use crewplan::*;
 
-const EXACT: [(Method, Model); 3] = [(Method::Auto, Model::Pooled), (Method::Milp, Model::Pooled), (Method::Milp, Model::Worker)];
+const EXACT: [(Method, Model); 3] =
+    [(Method::Auto, Model::Pooled), (Method::Milp, Model::Pooled), (Method::Milp, Model::Worker)];
 
 fn solved(instance: &Instance, change: impl FnOnce(&mut Options)) -> Outcome {
     let mut options = Options::default();
@@ -23,7 +24,8 @@ fn solved(instance: &Instance, change: impl FnOnce(&mut Options)) -> Outcome {
 
 fn assert_proves(instance: &Instance, rules: Rules, optimum: u64) {
     for (method, model) in EXACT {
-        let outcome = solved(instance, |options| (options.rules, options.method, options.model) = (rules, method, model));
+        let outcome =
+            solved(instance, |options| (options.rules, options.method, options.model) = (rules, method, model));
         let found = (outcome.score, outcome.bound, outcome.stop);
         assert_eq!(found, (optimum, optimum, StopReason::Proved), "{method:?} {model:?} {rules}\n{instance}");
     }
@@ -37,7 +39,10 @@ fn the_corner_cases_reach_their_listed_optima() {
     for row in include_str!("data/tiny/optima.tsv").lines().skip(1) {
         let mut cells = row.split('\t');
         let instance = read_instance(&format!("tests/data/tiny/{}", cells.next().unwrap()));
-        options.into_iter().zip(cells).for_each(|(rules, optimum)| assert_proves(&instance, rules, optimum.parse().unwrap()));
+        options
+            .into_iter()
+            .zip(cells)
+            .for_each(|(rules, optimum)| assert_proves(&instance, rules, optimum.parse().unwrap()));
     }
 }
 
@@ -64,7 +69,9 @@ fn the_bundled_small_input_is_proved_on_any_number_of_threads() {
 
 #[test]
 fn an_instance_with_nothing_to_gain_is_proved_at_zero() {
-    for text in ["5 0 0 0", "5 1 1 0\n0 0 A\n0 1 A", "5 1 1 1\n0 0 A\n0 1000000000 A\n0 5", "5 1 1 1\n0 1 0:9 A\n0 1 A\n0 0"] {
+    for text in
+        ["5 0 0 0", "5 1 1 0\n0 0 A\n0 1 A", "5 1 1 1\n0 0 A\n0 1000000000 A\n0 5", "5 1 1 1\n0 1 0:9 A\n0 1 A\n0 0"]
+    {
         assert_proves(&Instance::parse(text).unwrap(), Rules::default(), 0);
     }
 }

@@ -8,11 +8,17 @@ use crate::problem::{Instance, POINTS_PER_UNIT, Rules};
 use crate::reduce::Reduced;
 
 /// Without prices, certifies the bound of free work: every goal as early as it can be.
-pub(crate) fn certify(instance: &Instance, rules: Rules, problem: &Reduced, found: Option<(&Forest, &Priced)>) -> Certificate {
+pub(crate) fn certify(
+    instance: &Instance,
+    rules: Rules,
+    problem: &Reduced,
+    found: Option<(&Forest, &Priced)>,
+) -> Certificate {
     let units = found.map_or(problem.earliest_finish_bound(), |(_, priced)| priced.bound.floor() as i64);
     let mut certificate = Certificate::unpriced(instance, rules, (units * POINTS_PER_UNIT) as u64);
     let contents = &mut certificate.0;
-    contents.twins = problem.twins.iter().map(|tasks| tasks.iter().map(|&task| instance.tasks[task].id).collect()).collect();
+    contents.twins =
+        problem.twins.iter().map(|tasks| tasks.iter().map(|&task| instance.tasks[task].id).collect()).collect();
     let Some((forest, priced)) = found else { return certificate };
 
     let grid = Grid::new(problem);
@@ -30,12 +36,23 @@ pub(crate) fn certify(instance: &Instance, rules: Rules, problem: &Reduced, foun
     }
     for lineup in &forest.lineups {
         let name = instance.skills[problem.skills[lineup.skill]].clone();
-        contents.lineups.insert(name, PricedLineup { first_day: lineup.first_day as u32, prices: all_steps(&priced.prices[lineup.prices.clone()]) });
+        contents.lineups.insert(
+            name,
+            PricedLineup {
+                first_day: lineup.first_day as u32,
+                prices: all_steps(&priced.prices[lineup.prices.clone()]),
+            },
+        );
     }
     for link in &forest.links {
         let prices = steps(&priced.prices[link.prices.clone()]);
         if !prices.is_empty() {
-            contents.links.push(PricedLink { before: id(link.pred), after: id(link.succ), first_day: link.first_day, prices });
+            contents.links.push(PricedLink {
+                before: id(link.pred),
+                after: id(link.succ),
+                first_day: link.first_day,
+                prices,
+            });
         }
     }
     certificate

@@ -7,34 +7,55 @@
 use std::ops::Range;
 
 use super::forest::Forest;
-use crate::lab::P;
+use crate::reduce::Reduced;
+
+/// How many steps the sums' sizes are averaged over.
+const MEMORY: u32 = 100;
+
+/// How fast a row's finest scale moves, and how much faster each coarser one does.
+#[derive(Clone, Copy)]
+struct Speed {
+    finest: f32,
+    growth: f32,
+}
+
+const SKILL: Speed = Speed { finest: 1.0, growth: 1.1 };
+const LINK: Speed = Speed { finest: 4.0, growth: 1.0 };
+const LINEUP: Speed = Speed { finest: 3.0, growth: 1.0 };
+
+struct Row {
+    prices: Range<usize>,
+    speed: Speed,
+    /// The recent mean square of each of its sums, scale after scale.
+    mean_squares: Vec<f32>,
+}
 
 pub(crate) struct Descent {
-    /// Each row of prices, where its sums' mean squares lie, and its speed.
-    rows: Vec<(Range<usize>, usize, f32, f32)>,
+    rows: Vec<Row>,
+    /// The recent mean of the excess, and the share of it that outlasts a step.
     pub momentum: Vec<f32>,
+    inertia: f32,
     heading: Vec<f32>,
-    mean_squares: Vec<f32>,
-    steps: i32,
-    /// The share of the momentum that outlasts a step.
-    pub inertia: f32,
-    direction: Vec<f32>,
+    steps: u32,
+    /// Room for one row's sums: of the momentum, and of the excess itself.
+    smooth: Vec<f32>,
     raw: Vec<f32>,
 }
 
 impl Descent {
-    pub fn new(forest: &Forest, skills: usize) -> Self {
-        let skills = (0..skills).map(|skill| (forest.skill_prices(skill), 1.0, P[20] as f32));
-        let links = forest.links.iter().map(|link| (link.prices.clone(), P[21] as f32, P[22] as f32));
-        let mut sums = 0;
-        let with_sums = |(row, speed, growth): (Range<usize>, f32, f32)| {
-            sums += sums_for(row.len());
-            (row.clone(), sums - sums_for(row.len()), speed, growth)
+    pub fn new(problem: &Reduced, forest: &Forest, inertia: f32) -> Self {
+        let skills = (0..problem.skills.len()).map(|skill| (forest.skill_prices(skill), SKILL));
+        let links = forest.links.iter().map(|link| (link.prices.clone(), LINK));
+        let lineups = forest.lineups.iter().map(|lineup| (lineup.prices.clone(), LINEUP));
+        let row = |(prices, speed): (Range<usize>, Speed)| Row {
+            mean_squares: vec![0.0; sums_for(prices.len())],
+            prices,
+            speed,
         };
-        let lineups = forest.lineups.iter().map(|lineup| (lineup.prices.clone(), P[59] as f32, P[49+9] as f32));
-        let rows: Vec<_> = skills.chain(links).chain(lineups).map(with_sums).collect();
-        let room = vec![0.0; sums_for(rows.iter().map(|row| row.0.len()).max().unwrap_or(0))];
-        Self { rows, heading: vec![0.0; forest.price_count], momentum: vec![0.0; forest.price_count], mean_squares: vec![0.0; sums], steps: 0, inertia: P[23] as f32, direction: room.clone(), raw: room }
+        let rows: Vec<Row> = skills.chain(links).chain(lineups).map(row).collect();
+        let room = vec![0.0; rows.iter().map(|row| row.mean_squares.len()).max().unwrap_or(0)];
+        let zeros = vec![0.0; forest.price_count];
+        Self { rows, momentum: zeros.clone(), inertia, heading: zeros, steps: 0, smooth: room.clone(), raw: room }
     }
 
     /// Drops what is known of the excess's size, when that is about to change.
@@ -42,42 +63,38 @@ impl Descent {
         self.steps = 0;
     }
 
-    pub fn halt(&mut self) {
-        self.momentum.fill(0.0);
-    }
-
     /// Moves `prices` against `excess`. `step` says how far, given how steeply the bound should then fall.
     pub fn advance(&mut self, prices: &mut [f32], excess: &[f32], step: impl FnOnce(f64) -> f64) {
-        let slope = self.aim(prices, excess);
-        let step = step(slope.into()) as f32;
+        let step = step(self.aim(prices, excess).max(0.0).into()) as f32;
         prices.iter_mut().zip(&self.heading).for_each(|(price, heading)| *price = (*price + step * heading).max(0.0));
     }
 
     /// Sets the heading and returns the slope along it.
     fn aim(&mut self, prices: &[f32], excess: &[f32]) -> f32 {
+        self.steps = (self.steps + 1).min(MEMORY);
+        let fresh = 1.0 - self.inertia;
         let mut slope = 0.0;
-        self.steps = (self.steps + 1).min(100);
-        let fresh = 1.0 / self.steps as f32;
-        let (keep, ahead, rel) = (self.inertia, (1.0-self.inertia)*P[24] as f32*10., P[25] as f32);
-        for (row, sums, speed, growth) in &self.rows {
-            let (prices, excess, momentum) = (&prices[row.clone()], &excess[row.clone()], &mut self.momentum[row.clone()]);
-            let out = &mut self.heading[row.clone()];
-            let (direction, raw) = (&mut self.direction[..row.len()], &mut self.raw[..row.len()]);
-            let mut any = false;
-            for day in 0..row.len() {
-                let mean = keep * momentum[day] + (1.0 - keep) * excess[day];
+        for row in &mut self.rows {
+            let (prices, excess) = (&prices[row.prices.clone()], &excess[row.prices.clone()]);
+            let (momentum, heading) = (&mut self.momentum[row.prices.clone()], &mut self.heading[row.prices.clone()]);
+            let (smooth, raw) = (&mut self.smooth[..prices.len()], &mut self.raw[..prices.len()]);
+            let mut any_free = false;
+            for day in 0..prices.len() {
+                let mean = momentum[day] + fresh * (excess[day] - momentum[day]);
                 momentum[day] = if mean.abs() < 1e-6 { 0.0 } else { mean };
                 // A price at zero that would fall must not drag its neighbours down.
-                let free = prices[day] > 0.0 || momentum[day] > 0.0;
-                any |= free;
-                out[day] = if free { 1.0 + rel * prices[day] } else { 0.0 };
-                direction[day] = if free { mean + ahead * (excess[day] - mean) } else { 0.0 };
-                raw[day] = if free { excess[day] } else { 0.0 };
+                let is_free = prices[day] > 0.0 || momentum[day] > 0.0;
+                any_free |= is_free;
+                // High prices have further to go, and a look at the latest excess damps the swing.
+                heading[day] = if is_free { 1.0 + 0.5 * prices[day] } else { 0.0 };
+                smooth[day] = if is_free { mean + 1.2 * fresh * (excess[day] - mean) } else { 0.0 };
+                raw[day] = if is_free { excess[day] } else { 0.0 };
             }
-            if any {
-                spread(&mut self.direction, &mut self.raw, &mut self.mean_squares[*sums..], row.len(), *speed, *growth, fresh);
-                out.iter_mut().zip(&self.direction).for_each(|(out, direction)| *out *= direction);
-                slope += out.iter().zip(&*momentum).map(|(heading, mean)| heading * mean).sum::<f32>();
+            if any_free {
+                let sums = Sums { smooth: &mut self.smooth, raw: &mut self.raw, mean_squares: &mut row.mean_squares };
+                sums.spread(prices.len(), row.speed, 1.0 / self.steps as f32);
+                heading.iter_mut().zip(&self.smooth).for_each(|(heading, speed)| *heading *= speed);
+                slope += heading.iter().zip(&*momentum).map(|(heading, mean)| heading * mean).sum::<f32>();
             }
         }
         slope
@@ -85,29 +102,37 @@ impl Descent {
 }
 
 fn sums_for(len: usize) -> usize {
-    if len > 2 { len + sums_for(len / 2 + 1) } else { len + 1 }
+    if len > 2 { len + sums_for(len / 2 + 1) } else { len }
 }
 
-/// Replaces the first `len` of `direction` by its normalised sums at this and all coarser scales.
-fn spread(direction: &mut [f32], raw: &mut [f32], mean_squares: &mut [f32], len: usize, speed: f32, growth: f32, fresh: f32) {
-    let (direction, coarse) = direction.split_at_mut(len);
-    let (raw, coarse_raw) = raw.split_at_mut(len);
-    let (mean_squares, coarse_squares) = mean_squares.split_at_mut(len);
-    if len > 2 {
-        coarsen(direction, coarse);
-        coarsen(raw, coarse_raw);
-        spread(coarse, coarse_raw, coarse_squares, len / 2 + 1, speed * growth, growth, fresh);
-    }
-    for ((direction, raw), mean_square) in direction.iter_mut().zip(&*raw).zip(mean_squares) {
-        *mean_square += fresh * (raw * raw + 0.01 - *mean_square);
-        *direction *= speed / mean_square.sqrt();
-    }
-    if len > 2 {
-        for (pair, ends) in direction.chunks_mut(2).zip(coarse.windows(2)) {
-            pair[0] += ends[0];
-            if let [_, odd] = pair {
-                *odd += 0.5 * (ends[0] + ends[1]);
-            }
+/// One scale's sums, followed by room for all coarser scales'.
+struct Sums<'a> {
+    smooth: &'a mut [f32],
+    raw: &'a mut [f32],
+    mean_squares: &'a mut [f32],
+}
+
+impl Sums<'_> {
+    /// Replaces the first `len` of `smooth` with the speeds that this and all coarser scales call for.
+    fn spread(self, len: usize, speed: Speed, weight: f32) {
+        let (smooth, coarse) = self.smooth.split_at_mut(len);
+        let (raw, coarse_raw) = self.raw.split_at_mut(len);
+        let (mean_squares, coarse_squares) = self.mean_squares.split_at_mut(len);
+        if len > 2 {
+            coarsen(smooth, coarse);
+            coarsen(raw, coarse_raw);
+            let faster = Speed { finest: speed.finest * speed.growth, ..speed };
+            Sums { smooth: coarse, raw: coarse_raw, mean_squares: coarse_squares }.spread(len / 2 + 1, faster, weight);
+        }
+        for ((smooth, raw), mean_square) in smooth.iter_mut().zip(&*raw).zip(mean_squares) {
+            *mean_square += weight * (raw * raw + 0.01 - *mean_square);
+            *smooth *= speed.finest / mean_square.sqrt();
+        }
+        if len > 2 {
+            smooth
+                .iter_mut()
+                .enumerate()
+                .for_each(|(day, own)| *own += 0.5 * (coarse[day / 2] + coarse[day.div_ceil(2)]));
         }
     }
 }

@@ -121,7 +121,8 @@ impl Forest {
     /// The jobs of each tree, in rising order. No dependency joins two trees.
     pub fn projects(&self) -> impl Iterator<Item = Vec<usize>> {
         self.trees.iter().map(|tree| {
-            let mut jobs: Vec<usize> = tree.iter().filter(|(event, _)| event.is_start()).map(|(event, _)| event.job()).collect();
+            let mut jobs: Vec<usize> =
+                tree.iter().filter(|(event, _)| event.is_start()).map(|(event, _)| event.job()).collect();
             jobs.sort_unstable();
             jobs
         })

@@ -78,7 +78,8 @@ impl Places {
                 let (mut next, mut cheapest) = (effort, f64::INFINITY);
                 for &last in &lineup.up_to {
                     if last >= next {
-                        let costs = totals[next..=last].iter().zip(&totals[next - effort..]).map(|(to, from)| to - from);
+                        let costs =
+                            totals[next..=last].iter().zip(&totals[next - effort..]).map(|(to, from)| to - from);
                         cheapest = costs.fold(cheapest, |least, cost| if least < cost { least } else { cost });
                         next = last + 1;
                     }

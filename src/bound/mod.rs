@@ -3,6 +3,7 @@
 mod certify;
 mod descent;
 mod forest;
+mod guide;
 mod lineup;
 mod message;
 mod price_search;
@@ -12,7 +13,8 @@ mod spans;
 pub(crate) use certify::certify;
 pub(crate) use descent::Descent;
 pub(crate) use forest::Forest;
-pub(crate) use price_search::{FinishGuess, PriceSearch, Priced};
+pub(crate) use guide::Guide;
+pub(crate) use price_search::{PriceSearch, Priced};
 pub(crate) use pricing::Pricing;
 
 #[cfg(test)]

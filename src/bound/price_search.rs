@@ -4,36 +4,21 @@ use std::sync::Arc;
 
 use super::descent::Descent;
 use super::forest::Forest;
+use super::guide::Guide;
 use super::pricing::{Pricing, Unpriced};
-use crate::lab::P;
-use crate::reduce::{NEVER, Reduced};
+use crate::reduce::Reduced;
 
 /// With several times more projects than this, the prices are first roughed out on about this many.
 const SAMPLE: usize = 300;
-/// The rounds after which the priced projects say something about a good schedule.
-const ROUNDS_TO_GUESS: u32 = 50;
+/// A pass ends at this share of its largest step, and the next starts at this share of it.
+const COLD: f64 = 0.005;
+const REHEAT: f64 = 0.3;
 
 /// Prices and the bound they give, in units.
 #[derive(Clone)]
 pub(crate) struct Priced {
     pub prices: Arc<[f32]>,
     pub bound: f64,
-}
-
-/// What the priced projects have lately done with a job.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct FinishGuess {
-    /// How often it was paid, and how often done, from 0 to 1.
-    pub paid: f32,
-    done: f32,
-    days: f32,
-}
-
-impl FinishGuess {
-    /// The mean finish day when it was done.
-    pub fn day(self) -> f32 {
-        if self.done > 1e-6 { self.days / self.done } else { f32::INFINITY }
-    }
 }
 
 /// Runs in passes. Each cools its step until little moves, and the next starts again more slowly.
@@ -55,8 +40,7 @@ pub(crate) struct PriceSearch<'a> {
     /// How far the last whole pass lowered the bound.
     pub last_gain: f64,
     pub passes: u32,
-    guesses: Vec<FinishGuess>,
-    guessed_rounds: u32,
+    guide: Guide,
 }
 
 impl<'a> PriceSearch<'a> {
@@ -64,10 +48,14 @@ impl<'a> PriceSearch<'a> {
         let stride = Some(forest.trees.len() / SAMPLE).filter(|&stride| stride >= 3).unwrap_or(1);
         Self {
             pricing: Pricing::new(problem, forest),
-            descent: Descent::new(forest, problem.skills.len()),
+            descent: Descent::new(problem, forest, 0.9),
             prices: ramp(problem, forest),
             best_prices: vec![0.0; forest.price_count],
-            best_value: if stride == 1 && forest.lineups.is_empty() { problem.earliest_finish_bound() as f64 } else { f64::INFINITY },
+            best_value: if stride == 1 && forest.lineups.is_empty() {
+                problem.earliest_finish_bound() as f64
+            } else {
+                f64::INFINITY
+            },
             stride,
             on_ramp: true,
             step: 0.01,
@@ -76,8 +64,7 @@ impl<'a> PriceSearch<'a> {
             bound_before_pass: f64::INFINITY,
             last_gain: f64::INFINITY,
             passes: 0,
-            guesses: vec![FinishGuess::default(); problem.jobs.len()],
-            guessed_rounds: 0,
+            guide: Guide::new(problem),
         }
     }
 
@@ -93,9 +80,17 @@ impl<'a> PriceSearch<'a> {
                 }
             }
         }
-        let mut search = Self { prices, stride: 1, on_ramp: false, step: 0.002, largest_step: 0.002, haste: 0.15, ..Self::new(problem, forest) };
+        let mut search = Self {
+            prices,
+            stride: 1,
+            on_ramp: false,
+            step: 0.002,
+            largest_step: 0.002,
+            haste: 0.15,
+            ..Self::new(problem, forest)
+        };
         // Each place is taken only now and then, so its excess needs a long memory.
-        search.descent.inertia = 0.97;
+        search.descent = Descent::new(problem, forest, 0.97);
         search
     }
 
@@ -108,8 +103,8 @@ impl<'a> PriceSearch<'a> {
         Priced { prices: self.best_prices[..].into(), bound: self.bound() }
     }
 
-    pub fn guesses(&self) -> Option<&[FinishGuess]> {
-        (self.guessed_rounds >= ROUNDS_TO_GUESS).then_some(&self.guesses)
+    pub fn guide(&self) -> Option<Guide> {
+        self.guide.is_ready().then(|| self.guide.clone())
     }
 
     /// Prices the projects once and moves the prices.
@@ -131,21 +126,23 @@ impl<'a> PriceSearch<'a> {
             self.prices.copy_from_slice(&self.best_prices);
         } else if value >= 1.02 * self.best_value + 20.0 {
             // The momentum has carried the prices far past the mark.
-            self.descent.halt();
+            self.descent.momentum.fill(0.0);
             self.step *= 0.7;
             self.largest_step = self.largest_step.min(30.0 * self.step);
             self.prices.copy_from_slice(&self.best_prices);
         } else {
-            self.step *= if improved { P[26] } else { P[27] }.powf(self.haste);
+            self.step *= if improved { 1.13_f64 } else { 0.92 }.powf(self.haste);
             self.largest_step = self.largest_step.max(self.step);
-            self.update_guesses();
+            if self.stride == 1 {
+                self.guide.add(self.pricing.problem, &self.pricing.finish, (0.02 * self.haste as f32).max(0.003));
+            }
             self.descent.advance(&mut self.prices, &self.pricing.excess, |_| self.step);
         }
-        if self.stride > 1 && self.step < P[28] * self.largest_step {
+        if self.stride > 1 && self.step < 0.05 * self.largest_step {
             (self.stride, self.best_value) = (1, f64::INFINITY);
             self.prices.copy_from_slice(&self.best_prices);
             self.descent.forget();
-        } else if self.step < (P[29] * self.largest_step).max(1e-7) {
+        } else if self.step < (COLD * self.largest_step).max(1e-7) {
             self.begin_pass();
         }
     }
@@ -153,25 +150,10 @@ impl<'a> PriceSearch<'a> {
     fn begin_pass(&mut self) {
         self.passes += 1;
         self.last_gain = std::mem::replace(&mut self.bound_before_pass, self.best_value) - self.best_value;
-        self.largest_step = (self.largest_step * P[60]).max(1e-4);
+        self.largest_step = (self.largest_step * REHEAT).max(1e-4);
         self.step = self.largest_step;
         self.haste *= 0.4;
         self.prices.copy_from_slice(&self.best_prices);
-    }
-
-    fn update_guesses(&mut self) {
-        if self.stride > 1 {
-            return;
-        }
-        self.guessed_rounds += 1;
-        let fresh = (0.03 * self.haste as f32).max(0.003).max(2.0 / (self.guessed_rounds + 1) as f32);
-        for ((guess, &finish), job) in self.guesses.iter_mut().zip(&self.pricing.finish).zip(&self.pricing.problem.jobs) {
-            let done = f32::from(finish != NEVER);
-            // The floor keeps old shares from fading into denormal numbers, which are slow.
-            guess.done += fresh * (done.max(1e-9) - guess.done);
-            guess.paid += fresh * (f32::from(finish <= job.last_paid_day()).max(1e-9) - guess.paid);
-            guess.days += fresh * ((done * finish as f32).max(1e-9) - guess.days);
-        }
     }
 }
 

@@ -106,14 +106,21 @@ impl<'a> Pricing<'a> {
     }
 
     /// Prices one project in `stride` against that share of the workers. Only a stride of 1 gives a bound.
-    pub(super) fn estimate(&mut self, prices: &[f32], windows: &[Window], stride: usize, stop: &dyn Fn() -> bool) -> Result<f64, Unpriced> {
+    pub(super) fn estimate(
+        &mut self,
+        prices: &[f32],
+        windows: &[Window],
+        stride: usize,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<f64, Unpriced> {
         self.round(prices)?;
         let give_up = |spans: usize| spans > MAX_SPANS || stop();
         if !self.spans.list(self.problem, self.forest, &self.prices, windows, &give_up) {
             return Err(if stop() { Unpriced::Stopped } else { Unpriced::TooLarge });
         }
         self.excess.fill(0.0);
-        let mut bound = self.value_workers(1.0 / stride as f64) + self.places.price(self.problem, &self.forest.lineups, &self.prices);
+        let mut bound = self.value_workers(1.0 / stride as f64)
+            + self.places.price(self.problem, &self.forest.lineups, &self.prices);
         self.values.clear();
         for tree in self.forest.trees.iter().step_by(stride) {
             if !self.keeps_values {
@@ -143,7 +150,8 @@ impl<'a> Pricing<'a> {
         let links = self.forest.link_prices();
         let work = self.prices[..links.start].iter().chain(&self.prices[links.end..]);
         let dearest = work.fold(0.0, |most: f64, &price| most.max(price));
-        let largest_sum = self.total_reward + 2.0 * (dearest * self.total_work + self.prices[links].iter().sum::<f64>());
+        let largest_sum =
+            self.total_reward + 2.0 * (dearest * self.total_work + self.prices[links].iter().sum::<f64>());
         if largest_sum < self.grid.limit { Ok(()) } else { Err(Unpriced::TooLarge) }
     }
 
@@ -156,12 +164,6 @@ impl<'a> Pricing<'a> {
                 let cells = pool.skills.iter().map(|skill| skill * row + day);
                 let dearest = cells.reduce(|a, b| if self.prices[b] > self.prices[a] { b } else { a }).unwrap_or(0);
                 worth += share * f64::from(heads) * self.prices[dearest];
-                if pool.skills.len()>1 && crate::lab::P[94]>0. {
-                    let floor = self.prices[dearest]*(1.0-crate::lab::P[94]) - 1e-3;
-                    let total: f64 = pool.skills.iter().map(|s| (self.prices[s*row+day]-floor).max(0.0)).sum();
-                    for s in &pool.skills { self.excess[s*row+day] -= (share*f64::from(heads)*(self.prices[s*row+day]-floor).max(0.0)/total) as f32; }
-                    continue
-                }
                 self.excess[dearest] -= share as f32 * f32::from(heads);
             }
         }
@@ -204,13 +206,13 @@ impl<'a> Pricing<'a> {
 
     /// The tree's best profit. Records the days and the work that reach it.
     fn price_tree(&mut self, tree: &[(Event, Event)], windows: &[Window], stop: &dyn Fn() -> bool) -> Option<f64> {
-            let pause = |event: Event| event.0.is_multiple_of(256) && stop();
-            for &(event, _) in tree {
-                self.add_own_values(event, windows);
-                if pause(event) {
-                    return None;
-                }
+        let pause = |event: Event| event.0.is_multiple_of(256) && stop();
+        for &(event, _) in tree {
+            self.add_own_values(event, windows);
+            if pause(event) {
+                return None;
             }
+        }
         let [scratch, message, _] = &mut self.rows;
         let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
@@ -285,7 +287,12 @@ impl<'a> Pricing<'a> {
 
     /// Turns each event's values into its whole tree's best profit with the event on that day, and
     /// shows them to `visit` with the best of all.
-    fn complete_values(&mut self, tree: &[(Event, Event)], windows: &[Window], mut visit: impl FnMut(Event, &[f64], f64)) {
+    fn complete_values(
+        &mut self,
+        tree: &[(Event, Event)],
+        windows: &[Window],
+        mut visit: impl FnMut(Event, &[f64], f64),
+    ) {
         let [scratch, message, rest] = &mut self.rows;
         let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;

@@ -12,6 +12,10 @@ fn random_prices(forest: &Forest, rng: &mut Rng) -> Vec<f32> {
     (0..forest.price_count).map(price).collect()
 }
 
+fn forests(problem: &Reduced) -> impl Iterator<Item = Forest> {
+    Forest::new(problem).into_iter().chain(Forest::with_lineups(problem))
+}
+
 fn searched_prices(problem: &Reduced, forest: &Forest, rounds: u32) -> Priced {
     let mut search = PriceSearch::new(problem, forest);
     (0..rounds).for_each(|_| search.round(&|| false));
@@ -20,28 +24,32 @@ fn searched_prices(problem: &Reduced, forest: &Forest, rounds: u32) -> Priced {
 
 #[test]
 fn no_prices_give_a_bound_below_the_optimum() {
-    let mut tight = 0;
+    let mut tight = [0; 2];
     for_cases(1200, |seed, instance, rules, optimum| {
         let problem = Reduced::new(instance, rules);
-        let forest = Forest::new(&problem).unwrap();
-        let mut pricing = Pricing::new(&problem, &forest);
         let rng = &mut Rng::with_seed(seed);
-        for _ in 0..5 {
-            let bound = pricing.evaluate(&random_prices(&forest, rng), &problem.windows, &|| false).unwrap();
-            assert!(125.0 * bound >= optimum as f64, "seed {seed}");
+        for forest in forests(&problem) {
+            let mut pricing = Pricing::new(&problem, &forest);
+            for _ in 0..5 {
+                let bound = pricing.evaluate(&random_prices(&forest, rng), &problem.windows, &|| false).unwrap();
+                assert!(125.0 * bound >= optimum as f64, "seed {seed}");
+            }
+            let bound = 125 * searched_prices(&problem, &forest, 150).bound as u64;
+            assert!(bound >= optimum, "seed {seed}");
+            tight[usize::from(!forest.lineups.is_empty())] += u32::from(bound == optimum);
         }
-        let bound = 125 * searched_prices(&problem, &forest, 150).bound as u64;
-        assert!(bound >= optimum, "seed {seed}");
-        tight += u32::from(bound == optimum);
     });
-    assert!(tight > 700, "the bound met the optimum only {tight} times");
+    assert!(
+        tight[0] > 700 && tight[1] > 100,
+        "without and with line-ups, the bound met the optimum only {tight:?} times"
+    );
 }
 
 #[test]
 fn the_verifier_computes_the_same_bound() {
     let agree = |rng: &mut Rng, instance: &crate::Instance, rules| {
         let problem = Reduced::new(instance, rules);
-        let forest = Forest::new(&problem).unwrap();
+        let forest = forests(&problem).take(rng.usize(1..=2)).last().unwrap();
         let prices = random_prices(&forest, rng);
         let bound = Pricing::new(&problem, &forest).evaluate(&prices, &problem.windows, &|| false).unwrap();
         let (random, searched) = (Priced { prices: prices.into(), bound }, searched_prices(&problem, &forest, 40));

@@ -27,14 +27,19 @@ impl Lineups {
             for day in lineup.first_day.max(1) as usize..=projects.days {
                 places[day] = (places[day - 1] + usize::from(heads[day])).min(effort);
             }
-            if lineup.prices.len() != places[projects.days] || jobs().any(|job| *job.starts.start() < lineup.first_day as usize) {
+            if lineup.prices.len() != places[projects.days]
+                || jobs().any(|job| *job.starts.start() < lineup.first_day as usize)
+            {
                 return Err(format!("the line-up of {} does not fit its tasks", excerpt(&instance.skills[skill])));
             }
             let mut totals = vec![0];
             lineup.prices.iter().for_each(|&price| totals.push(totals[totals.len() - 1] + i128::from(price)));
             lineups.worth += totals[totals.len() - 1];
             for job in jobs() {
-                lineups.cheapest.entry((skill, job.effort)).or_insert_with(|| cheapest(&totals, &places, job.effort as usize));
+                lineups
+                    .cheapest
+                    .entry((skill, job.effort))
+                    .or_insert_with(|| cheapest(&totals, &places, job.effort as usize));
             }
         }
         Ok(lineups)

@@ -16,9 +16,16 @@ const IMPOSSIBLE: i128 = -(1 << 100);
 /// A way to buy a job's effort: first day, last day and cost.
 type Purchase = (u32, u32, i128);
 
-pub(super) fn best(projects: &Projects, contents: &Contents, prices: &[&[u64]], lineups: &Lineups) -> Result<i128, String> {
+pub(super) fn best(
+    projects: &Projects,
+    contents: &Contents,
+    prices: &[&[u64]],
+    lineups: &Lineups,
+) -> Result<i128, String> {
     let dependency = |before: u64, after: u64| match (projects.job_of.get(&before), projects.job_of.get(&after)) {
-        (Some(&pred), Some(&succ)) if projects.jobs[succ].needs.contains(&pred) && projects.jobs[succ].is_possible() => {
+        (Some(&pred), Some(&succ))
+            if projects.jobs[succ].needs.contains(&pred) && projects.jobs[succ].is_possible() =>
+        {
             Ok((2 * pred + 1, 2 * succ))
         }
         _ => Err(format!("task {after} does not depend on task {before}, or serves no goal")),
@@ -43,7 +50,8 @@ pub(super) fn best(projects: &Projects, contents: &Contents, prices: &[&[u64]], 
         let mut table = vec![IMPOSSIBLE; never + 1];
         table[never] = 0;
         for day in if is_start { &job.starts } else { &job.finishes }.clone() {
-            table[day] = if is_start { 0 } else { i128::from(contents.scale) * job.reward(day) - lineups.cost(job, day) };
+            table[day] =
+                if is_start { 0 } else { i128::from(contents.scale) * job.reward(day) - lineups.cost(job, day) };
         }
         // A link's price for a day is paid if the later job has started by then, and earned if the
         // earlier one finished before it. In a valid schedule the first implies the second.

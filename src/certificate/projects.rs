@@ -46,7 +46,14 @@ impl Projects {
             let needs = task.needs.iter().map(|&need| job_of_leader[&leader[need]]).collect();
             let job = *job_of_leader.entry(leader[index]).or_insert_with(|| {
                 let unset = 0..=0;
-                jobs.push(Job { skill: task.skill, effort: 0, needs, rewards: Vec::new(), starts: unset.clone(), finishes: unset });
+                jobs.push(Job {
+                    skill: task.skill,
+                    effort: 0,
+                    needs,
+                    rewards: Vec::new(),
+                    starts: unset.clone(),
+                    finishes: unset,
+                });
                 jobs.len() - 1
             });
             jobs[job].effort += u64::from(task.effort);
@@ -54,7 +61,8 @@ impl Projects {
         for goal in &instance.goals {
             jobs[job_of_leader[&goal.task]].rewards.push(instance.reward(goal, rules));
         }
-        let job_of = instance.tasks.iter().zip(&leader).map(|(task, leader)| (task.id, job_of_leader[leader])).collect();
+        let job_of =
+            instance.tasks.iter().zip(&leader).map(|(task, leader)| (task.id, job_of_leader[leader])).collect();
         let supply = |able: &Vec<usize>| -> Vec<u64> {
             let heads = if able.is_empty() { vec![0] } else { instance.heads(able) };
             let mut total = 0;
@@ -64,7 +72,8 @@ impl Projects {
             };
             heads.into_iter().map(running_total).collect()
         };
-        let mut projects = Self { jobs, job_of, supply: instance.workers_by_skill().iter().map(supply).collect(), days: 0 };
+        let mut projects =
+            Self { jobs, job_of, supply: instance.workers_by_skill().iter().map(supply).collect(), days: 0 };
         projects.find_days();
         Ok(projects)
     }
@@ -76,7 +85,8 @@ impl Projects {
         for job in &self.jobs {
             let supply = &self.supply[job.skill];
             let start = job.needs.iter().map(|&need| earliest[need].1).max().unwrap_or(0) + 1;
-            let finish = supply.get(start - 1).map(|before| supply.partition_point(|&total| total < before + job.effort));
+            let finish =
+                supply.get(start - 1).map(|before| supply.partition_point(|&total| total < before + job.effort));
             earliest.push((start, finish.filter(|&day| day < supply.len()).unwrap_or(TOO_LATE)));
         }
         let mut needed_until = vec![0; self.jobs.len()];

@@ -36,8 +36,10 @@ pub fn verify(instance: &Instance, rules: Rules, certificate: &Certificate) -> R
     } else if projects.jobs.iter().filter(|job| job.is_possible()).count() * projects.days > MAX_JOB_DAYS {
         return damaged("it has prices for an instance too large to price");
     } else {
-        let prices: Vec<&[u64]> = by_skill(instance, &contents.prices).into_iter().map(|row| row.map_or(&[][..], Vec::as_slice)).collect();
-        let lineups = Lineups::new(instance, &projects, &by_skill(instance, &contents.lineups)).map_err(CertificateError::Damaged)?;
+        let prices: Vec<&[u64]> =
+            by_skill(instance, &contents.prices).into_iter().map(|row| row.map_or(&[][..], Vec::as_slice)).collect();
+        let lineups = Lineups::new(instance, &projects, &by_skill(instance, &contents.lineups))
+            .map_err(CertificateError::Damaged)?;
         let profit = profit::best(&projects, contents, &prices, &lineups).map_err(CertificateError::Damaged)?;
         (workers_worth(instance, &prices) + lineups.worth + profit) / i128::from(contents.scale)
     };

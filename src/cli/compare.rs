@@ -88,7 +88,8 @@ fn find_bound(args: &Args, instance: &Instance, start: Option<Schedule>, started
     if let Some(path) = &args.certificate {
         stored = crewplan::verify(instance, rules, &input::certificate(path)?).with_context(|| input::name(path))?;
     }
-    let mut bound = Bound { value: stored, certified: stored, source: json!("certificate"), described: "the certificate" };
+    let mut bound =
+        Bound { value: stored, certified: stored, source: json!("certificate"), described: "the certificate" };
     if args.certificate.is_none() || args.effort.time_limit.is_some() {
         let mut options = args.effort.options(rules);
         options.start = start;

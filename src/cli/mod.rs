@@ -50,7 +50,9 @@ enum Command {
     Export(export::Args),
     Generate(generate::Args),
     /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  crewplan completions bash > ~/.local/share/bash-completion/completions/crewplan")]
+    #[command(
+        after_help = "Example:\n  crewplan completions bash > ~/.local/share/bash-completion/completions/crewplan"
+    )]
     Completions {
         /// The shell to complete in
         shell: clap_complete::Shell,

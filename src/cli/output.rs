@@ -52,7 +52,8 @@ impl Output {
         let (path, written) = match self {
             Self::Stdout => return terminal::print(text),
             Self::Stream(path) => {
-                let written = File::options().write(true).open(path).and_then(|mut file| file.write_all(text.as_bytes()));
+                let written =
+                    File::options().write(true).open(path).and_then(|mut file| file.write_all(text.as_bytes()));
                 (path, terminal::unless_pipe_closed(written))
             }
             Self::File(path) => (path, replace(path, text)),

@@ -31,7 +31,8 @@ pub fn run(args: &Args) -> Result<Exit> {
     let ending = ending(&args.output);
     let known = ["html", "htm", "csv"].contains(&ending.as_str());
     ensure!(known, "{}: the file's name must end in .html or .csv", args.output.display());
-    let inputs: Vec<&Path> = [&args.problem.input, &args.schedule].into_iter().chain(&args.certificate).map(AsRef::as_ref).collect();
+    let inputs: Vec<&Path> =
+        [&args.problem.input, &args.schedule].into_iter().chain(&args.certificate).map(AsRef::as_ref).collect();
     let output = Output::prepare(Some(&args.output), &inputs)?;
     let instance = args.problem.read()?;
     let schedule = input::schedule(&args.schedule)?;

@@ -37,7 +37,9 @@ pub fn cancel_on_signals() -> Result<Cancel> {
 pub fn solve(instance: &Instance, mut options: Options, started: Instant, quiet: bool) -> Result<Outcome, SolveError> {
     options.time_limit = options.time_limit.saturating_sub(started.elapsed());
     let mut line = (!quiet).then(|| ProgressLine::new(started));
-    let outcome = crewplan::solve_with_progress(instance, &options, |progress| line.iter_mut().for_each(|line| line.show(progress)));
+    let outcome = crewplan::solve_with_progress(instance, &options, |progress| {
+        line.iter_mut().for_each(|line| line.show(progress))
+    });
     drop(line);
     outcome.inspect(|outcome| outcome.notes.iter().for_each(|note| terminal::warning(note)))
 }

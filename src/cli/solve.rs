@@ -60,7 +60,10 @@ enum MethodArg {
 }
 
 fn fraction(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|gap| (0.0..=1.0).contains(gap)).ok_or("expected a fraction from 0 to 1, such as 0.01 for 1%")
+    text.parse()
+        .ok()
+        .filter(|gap| (0.0..=1.0).contains(gap))
+        .ok_or("expected a fraction from 0 to 1, such as 0.01 for 1%")
 }
 
 pub fn run(args: &Args, started: Instant) -> Result<Exit> {
@@ -69,7 +72,10 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let kept: Vec<_> = [path].into_iter().chain(args.start.as_deref()).collect();
     let proof = args.certificate.as_deref().map(|file| Output::prepare(Some(file), &kept)).transpose()?;
     if let Some(proof) = &proof {
-        ensure!(*proof != output && !(args.json && *proof == Output::Stdout), "the certificate needs a file of its own");
+        ensure!(
+            *proof != output && !(args.json && *proof == Output::Stdout),
+            "the certificate needs a file of its own"
+        );
     }
     let mut options = args.effort.options(args.problem.rules());
     options.gap = args.gap;
@@ -96,7 +102,8 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     if !inside_json {
         save(&schedule, &output)?;
     }
-    let proof_written = proof.zip(outcome.certificate.as_ref()).map(|(proof, certificate)| proof.write(&certificate.to_json()));
+    let proof_written =
+        proof.zip(outcome.certificate.as_ref()).map(|(proof, certificate)| proof.write(&certificate.to_json()));
     if !args.effort.quiet {
         terminal::say(&running::summary(&outcome, started));
     }

@@ -24,7 +24,8 @@ pub fn print_json(value: &serde_json::Value) -> Result<()> {
 }
 
 fn write_out(mut stdout: impl Write, text: &str) -> Result<()> {
-    unless_pipe_closed(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush())).context("cannot write to standard output")
+    unless_pipe_closed(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))
+        .context("cannot write to standard output")
 }
 
 pub fn unless_pipe_closed(written: io::Result<()>) -> io::Result<()> {
@@ -52,11 +53,14 @@ pub fn percent(gap: f64) -> String {
 /// Rows in columns: the first and last to the left, the others to the right.
 pub fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
     let rows: Vec<[String; N]> = std::iter::once(header.map(String::from)).chain(rows).collect();
-    let widths: [usize; N] = std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
     let cell = |(at, text): (usize, &String)| match widths[at] {
         width if at == 0 || at == N - 1 => format!("{text:width$}"),
         width => format!("{text:>width$}"),
     };
-    let line = |row: &[String; N]| row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n";
+    let line = |row: &[String; N]| {
+        row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
     rows.iter().map(line).collect()
 }

@@ -31,8 +31,12 @@ pub fn run(args: &Args) -> Result<Exit> {
     let verdict = certificate.and_then(|certificate| crewplan::verify(&instance, args.problem.rules(), &certificate));
     match (&verdict, args.json) {
         (Ok(bound), true) => terminal::print_json(&json!({ "valid": true, "bound": bound, "reason": null }))?,
-        (Err(reason), true) => terminal::print_json(&json!({ "valid": false, "bound": null, "reason": reason.to_string() }))?,
-        (Ok(bound), false) => terminal::print_styled(&format!("{GOOD}verified{GOOD:#}: no schedule scores more than the certified bound {bound}\n"))?,
+        (Err(reason), true) => {
+            terminal::print_json(&json!({ "valid": false, "bound": null, "reason": reason.to_string() }))?
+        }
+        (Ok(bound), false) => terminal::print_styled(&format!(
+            "{GOOD}verified{GOOD:#}: no schedule scores more than the certified bound {bound}\n"
+        ))?,
         (Err(_), false) => {}
     }
     verdict.with_context(|| input::name(&args.certificate))?;

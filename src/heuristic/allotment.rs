@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::reduce::{Board, Reduced, Shift};
+use crate::reduce::{Board, Bookings, Reduced, Shift};
 
 /// A set of jobs, one bit each.
 type Jobs = u128;
@@ -34,7 +34,8 @@ impl<'a> Allotment<'a> {
         let rows = problem.days as usize + 1;
         let mut of_skill = vec![0; problem.skills.len()];
         problem.jobs.iter().enumerate().for_each(|(index, job)| of_skill[job.skill] |= 1 << index);
-        let short: Vec<u32> = problem.jobs.iter().zip(&days).map(|(job, days)| if days.is_empty() { 0 } else { job.effort }).collect();
+        let short: Vec<u32> =
+            problem.jobs.iter().zip(&days).map(|(job, days)| if days.is_empty() { 0 } else { job.effort }).collect();
         let mut allotment = Self {
             problem,
             board: Board::new(problem),
@@ -56,7 +57,9 @@ impl<'a> Allotment<'a> {
 
     pub fn shifts(&self) -> Vec<Shift> {
         let all = self.days.iter().enumerate().flat_map(|(job, days)| days.clone().map(move |day| (job, day)));
-        all.map(|(job, day)| Shift { job: job as u32, day, heads: self.heads(job, day) }).filter(|shift| shift.heads > 0).collect()
+        all.map(|(job, day)| Shift { job: job as u32, day, heads: self.heads(job, day) })
+            .filter(|shift| shift.heads > 0)
+            .collect()
     }
 
     /// Gives the job other days, and takes away its work outside them.

@@ -5,8 +5,13 @@ use std::ops::Range;
 use super::bundles::Bundles;
 use super::moves::{Move, Mover};
 use super::{Decoder, Queues, Timeline};
-use crate::lab::P;
 use crate::reduce::{NEVER, Reduced};
+
+/// In a longer order, single jobs move only for a gain. Drifting apart for none, they would make
+/// every later move of their bundle long and slow.
+const MAX_JOBS_TO_DRIFT: usize = 100;
+/// A move that still loses after this many jobs beyond it is dropped, except now and then.
+const PATIENCE: usize = 10;
 
 /// How freely the search moves.
 #[derive(Clone, Copy)]
@@ -21,7 +26,10 @@ impl Heat {
     /// The heat `progress` of the way, from 0 to 1, to `end`.
     pub fn towards(self, end: Self, progress: f64) -> Self {
         let between = |from: f64, to: f64| from * (to / from).powf(progress);
-        Self { temperature: between(self.temperature, end.temperature), late_fade: between(self.late_fade, end.late_fade) }
+        Self {
+            temperature: between(self.temperature, end.temperature),
+            late_fade: between(self.late_fade, end.late_fade),
+        }
     }
 }
 
@@ -32,15 +40,24 @@ pub(crate) trait Anneal: Send {
     fn best_score(&self) -> i64;
 
     /// The best order met, without the jobs that found no room.
-    fn best_order(&self) -> Vec<usize>;
+    fn best_order(&self) -> &[usize];
 }
 
 /// `quick` decodes with `Queues`, which the problem must suit, in place of `Timeline`.
-pub(crate) fn annealer<'a>(problem: &'a Reduced, bundles: &'a Bundles, order: &[usize], quick: bool, seed: u64) -> Box<dyn Anneal + 'a> {
+pub(crate) fn annealer<'a>(
+    problem: &'a Reduced,
+    bundles: &'a Bundles,
+    order: &[usize],
+    quick: bool,
+    seed: u64,
+) -> Box<dyn Anneal + 'a> {
+    let mover = Mover::new(bundles, seed);
     if quick {
-        Box::new(Annealer::<Queues>::new(problem, bundles, order, seed))
+        Annealer::boxed(Queues::new(problem, order), mover)
+    } else if let Some(margins) = problem.margins() {
+        Annealer::boxed(Timeline::on(margins.clone(), problem, order), mover)
     } else {
-        Box::new(Annealer::<Timeline>::new(problem, bundles, order, seed))
+        Annealer::boxed(Timeline::new(problem, order), mover)
     }
 }
 
@@ -53,47 +70,60 @@ struct Annealer<'a, D> {
     best_score: i64,
 }
 
-impl<'a, D: Decoder<'a>> Annealer<'a, D> {
-    fn new(problem: &'a Reduced, bundles: &'a Bundles, order: &[usize], seed: u64) -> Self {
-        let decoder = D::new(problem, order);
-        let best_score = decoder.sequence().score;
-        Self { decoder, mover: Mover::new(bundles, seed), focus: 0.0, best_order: order.to_vec(), best_score }
+impl<'a, D: Decoder<'a> + Send + 'a> Annealer<'a, D> {
+    fn boxed(decoder: D, mut mover: Mover<'a>) -> Box<dyn Anneal + 'a> {
+        let focus = mover.rng.f64() * decoder.sequence().order.len() as f64;
+        let mut annealer = Self { decoder, mover, focus, best_order: Vec::new(), best_score: 0 };
+        annealer.remember();
+        Box::new(annealer)
     }
 
-    fn pick_move(&mut self) -> Move {
+    fn remember(&mut self) {
+        let sequence = self.decoder.sequence();
+        self.best_score = sequence.score;
+        self.best_order.clear();
+        self.best_order.extend(sequence.order.iter().filter(|&&job| sequence.finish[job] != NEVER));
+    }
+
+    fn pick_move(&mut self, len: usize) -> Move {
         let rng = &mut self.mover.rng;
         // Changing the goals shifts all later work, so it costs as much as many other moves.
-        if rng.f64() < (P[4] / self.decoder.sequence().order.len() as f64).min(0.2) {
+        if rng.f64() < (10.0 / len as f64).min(0.2) {
             return [Move::DropGoal, Move::AddGoal, Move::ExchangeGoals, Move::ExchangeGoals][rng.usize(..4)];
         }
-        if rng.f64() < P[5] { if rng.f64() < P[6] { Move::SwapJobs } else { Move::ShiftJob } } else if rng.f64() < P[7] { Move::SwapBundles } else { Move::ShiftBundle }
+        match rng.u8(..16) {
+            0 => Move::SwapJobs,
+            1..4 => Move::ShiftJob,
+            4..10 => Move::SwapBundles,
+            _ => Move::ShiftBundle,
+        }
+    }
+
+    fn try_move(&mut self, temperature: f64) -> bool {
+        let len = self.decoder.sequence().order.len();
+        let kind = self.pick_move(len);
+        if !self.mover.propose(kind, self.decoder.sequence(), self.focus as usize) {
+            return false;
+        }
+        let Mover { rng, edit, .. } = &mut self.mover;
+        let must_gain = matches!(kind, Move::ShiftJob | Move::SwapJobs) && len > MAX_JOBS_TO_DRIFT;
+        let least = if must_gain { 1e-6 } else { temperature * (1.0 - rng.f64()).ln() };
+        let patience = if kind.changes_goals() || rng.u8(..50) == 0 { usize::MAX } else { PATIENCE };
+        self.decoder.replace(edit.range.clone(), &edit.segment, least, patience)
     }
 }
 
-impl<'a, D: Decoder<'a> + Send> Anneal for Annealer<'a, D> {
+impl<'a, D: Decoder<'a> + Send + 'a> Anneal for Annealer<'a, D> {
     fn run(&mut self, moves: usize, heat: Heat, stretch: Range<usize>) {
         self.decoder.sequence_mut().late_fade = heat.late_fade;
         for _ in 0..moves {
             let len = self.decoder.sequence().order.len();
-            self.focus += 0.25;
+            self.focus += 0.5;
             if !(stretch.start..stretch.end.min(len + 1)).contains(&(self.focus as usize)) {
                 self.focus = stretch.start.min(len) as f64;
             }
-            let kind = self.pick_move();
-            if !self.mover.propose(kind, self.decoder.sequence(), self.focus as usize) {
-                continue;
-            }
-            let rng = &mut self.mover.rng;
-            let mut least = heat.temperature * (1.0 - rng.f64()).ln();
-            if matches!(kind, Move::ShiftJob | Move::SwapJobs) && len > P[13] as usize && rng.f64() < P[14] {
-                // Jobs that drift apart for no gain make every later move of their bundle long and slow.
-                least = 1e-6;
-            }
-            let patience = if kind.changes_goals() || rng.f64() < P[8] { usize::MAX } else { P[9] as usize };
-            let edit = &self.mover.edit;
-            if self.decoder.replace(edit.range.clone(), &edit.segment, least, patience) && self.decoder.sequence().score >= self.best_score + i64::from(heat.temperature > 0.15 || len > 5000) {
-                self.best_score = self.decoder.sequence().score;
-                self.best_order.clone_from(&self.decoder.sequence().order);
+            if self.try_move(heat.temperature) && self.decoder.sequence().score > self.best_score {
+                self.remember();
             }
         }
     }
@@ -102,8 +132,7 @@ impl<'a, D: Decoder<'a> + Send> Anneal for Annealer<'a, D> {
         self.best_score
     }
 
-    fn best_order(&self) -> Vec<usize> {
-        let decoder = D::new(self.decoder.sequence().problem, &self.best_order);
-        self.best_order.iter().copied().filter(|&job| decoder.sequence().finish[job] != NEVER).collect()
+    fn best_order(&self) -> &[usize] {
+        &self.best_order
     }
 }

@@ -66,10 +66,18 @@ impl<'a> Beam<'a> {
         Projects::suit(problem, forest)
     }
 
-    pub fn new(problem: &'a Reduced, forest: &Forest, prices: &[f32], width: usize, rng: &mut Rng, stop: &dyn Fn() -> bool) -> Option<Self> {
+    pub fn new(
+        problem: &'a Reduced,
+        forest: &Forest,
+        prices: &[f32],
+        width: usize,
+        rng: &mut Rng,
+        stop: &dyn Fn() -> bool,
+    ) -> Option<Self> {
         let projects = Projects::new(problem, forest, prices, rng, stop)?;
         let (count, words) = (projects.count(), projects.count().div_ceil(64));
-        let empty = State { ends: projects.empty_queues(), key: 0, score: 0, spent: 0.0, owed: 0.0, parent: 0, project: 0 };
+        let empty =
+            State { ends: projects.empty_queues(), key: 0, score: 0, spent: 0.0, owed: 0.0, parent: 0, project: 0 };
         Some(Self {
             projects,
             keys: (0..count).map(|_| rng.u64(..)).collect(),
@@ -107,6 +115,10 @@ impl<'a> Beam<'a> {
         self.trail.push(children.iter().map(|child| (child.parent, child.project)).collect());
         (self.states, self.placed) = (children, placed);
         true
+    }
+
+    pub fn best_score(&self) -> i64 {
+        self.best.0
     }
 
     /// The jobs of the best schedule so far.
@@ -172,7 +184,8 @@ impl<'a> Beam<'a> {
                 if spent > limit {
                     continue;
                 }
-                let owed = owed_for_waiting - self.projects.waiting_loss(project, &state.ends) + self.projects.lag_loss(&ends);
+                let owed =
+                    owed_for_waiting - self.projects.waiting_loss(project, &state.ends) + self.projects.lag_loss(&ends);
                 let (key, score) = (state.key ^ self.keys[project], state.score + placement.reward);
                 let child = State { ends, key, score, spent, owed, parent: index as u32, project: project as u32 };
                 if child.loss() > limit {
@@ -201,11 +214,14 @@ impl<'a> Beam<'a> {
     fn settle_debts(&self, children: &mut [State]) {
         let latest = extreme_ends(children, u32::max);
         let is_overdue = |&project: &usize| {
-            self.projects.waiting_loss(project, &latest) > 0.0 && (0..self.states.len()).any(|state| !self.has(state, project))
+            self.projects.waiting_loss(project, &latest) > 0.0
+                && (0..self.states.len()).any(|state| !self.has(state, project))
         };
         let overdue: Vec<usize> = self.shortlist.iter().copied().filter(is_overdue).collect();
         for child in children {
-            let waiting = overdue.iter().filter(|&&project| project != child.project as usize && !self.has(child.parent as usize, project));
+            let waiting = overdue
+                .iter()
+                .filter(|&&project| project != child.project as usize && !self.has(child.parent as usize, project));
             let waiting: f32 = waiting.map(|&project| self.projects.waiting_loss(project, &child.ends)).sum();
             child.owed = waiting + self.projects.lag_loss(&child.ends);
         }

@@ -26,7 +26,8 @@ impl Bundles {
         let mut members = Vec::new();
         for job in (0..problem.jobs.len()).rev() {
             let few_siblings = siblings.get(&problem.jobs[job].preds[..]).filter(|goals| goals.len() <= MAX_SIBLINGS);
-            let leader = if next[job] == job { few_siblings.map_or(job, |goals| goals[goals.len() - 1]) } else { next[job] };
+            let leader =
+                if next[job] == job { few_siblings.map_or(job, |goals| goals[goals.len() - 1]) } else { next[job] };
             if leader == job {
                 of[job] = members.len();
                 members.push(Vec::new());

@@ -8,8 +8,7 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use super::allotment::{Allotment, MAX_JOBS};
-use crate::lab::P;
-use crate::reduce::{NEVER, Plan, Reduced};
+use crate::reduce::{Job, NEVER, Plan, Reduced};
 
 /// Beyond this many jobs times days, or this much effort, moves take too long.
 const MAX_JOB_DAYS: usize = 200_000;
@@ -47,14 +46,17 @@ impl<'a> Deadlines<'a> {
                 (window.required, window.last) = (true, window.last.min(job.last_paid_day()));
             }
         }
-        let done: Vec<usize> = problem.tighten(&mut windows).then(|| (0..windows.len()).filter(|&job| windows[job].required).collect())?;
+        let done: Vec<usize> =
+            problem.tighten(&mut windows).then(|| (0..windows.len()).filter(|&job| windows[job].required).collect())?;
         let mut finish = vec![NEVER; windows.len()];
         for &index in &done {
             let job = &problem.jobs[index];
             let earliest = problem.paces[job.skill].earliest_finish(job.release(&finish), job.effort);
             finish[index] = wished[index].min(windows[index].last).max(earliest);
         }
-        let days = |(job, &day): (&crate::reduce::Job, &u32)| if day == NEVER { RangeInclusive::new(1, 0) } else { job.release(&finish)..=day };
+        let days = |(job, &day): (&Job, &u32)| {
+            if day == NEVER { RangeInclusive::new(1, 0) } else { job.release(&finish)..=day }
+        };
         (!done.is_empty()).then(|| Self {
             problem,
             allotment: Allotment::new(problem, problem.jobs.iter().zip(&finish).map(days).collect()),
@@ -69,7 +71,8 @@ impl<'a> Deadlines<'a> {
         })
     }
 
-    /// Tries `moves` changes, and returns the best plan met that scores more than `cutoff`.
+    /// Tries `moves` changes, and returns the best plan met that scores more than `cutoff`. The
+    /// temperature is in worker-days that do not fit.
     pub fn run(&mut self, moves: usize, temperature: f64, mut cutoff: i64) -> Option<Plan> {
         let mut best = None;
         for _ in 0..moves {
@@ -77,15 +80,14 @@ impl<'a> Deadlines<'a> {
                 cutoff = best.insert(Plan::new(self.problem, self.allotment.shifts())).score;
             }
             self.try_move(temperature);
-            self.fine = (self.fine * if self.allotment.shortfall > 0 { 1.0 + P[0+80] } else { 1.0 - P[81] }).clamp(0.3, P[82]);
+            self.fine = (self.fine * if self.allotment.shortfall > 0 { 1.002 } else { 0.998 }).clamp(0.3, 300.0);
         }
         best
     }
 
-pub fn st(&self)->(i64,u32,f64,usize){(self.score,self.allotment.shortfall,self.fine,self.done.len())}
     fn try_move(&mut self, temperature: f64) {
         let job = self.done[self.rng.usize(..self.done.len())];
-        let days = if self.rng.f64() < P[83] { self.rng.i32(2..=6) } else { 1 };
+        let days = if self.rng.f64() < 0.3 { self.rng.i32(2..=6) } else { 1 };
         let day = self.finish[job].saturating_add_signed(if self.rng.bool() { days } else { -days });
         self.moved.clear();
         self.old_days.clear();
@@ -106,11 +108,13 @@ pub fn st(&self)->(i64,u32,f64,usize){(self.score,self.allotment.shortfall,self.
         let (job, old) = (&self.problem.jobs[index], std::mem::replace(&mut self.finish[index], day));
         self.moved.push((index, old));
         // Now and then the job keeps its length, or the jobs after it keep theirs.
-        let drags = self.rng.f64() < P[84];
+        let drags = self.rng.f64() < 0.3;
         if day < old {
             let mut start = self.problem.paces[job.skill].latest_start(day, job.effort);
             if drags {
-                start = start.min(self.allotment.days[index].start().saturating_sub(old - day).max(self.problem.windows[index].start));
+                start = start.min(
+                    self.allotment.days[index].start().saturating_sub(old - day).max(self.problem.windows[index].start),
+                );
             }
             job.preds.iter().all(|&pred| self.finish[pred] < start || self.shift(pred, start - 1))
         } else {

@@ -1,6 +1,6 @@
 //! Takes the goals one at a time by a priority rule, and keeps each only if it is met.
 
-use crate::reduce::{Board, NEVER, Plan, Reduced, Shift};
+use crate::reduce::{Board, Bookings, NEVER, Plan, Reduced, Shift};
 
 /// What the priority rules know about a job with goals.
 struct Candidate {
@@ -68,7 +68,7 @@ pub(crate) fn take_goals(problem: &Reduced, goals: impl Iterator<Item = usize>) 
                 continue;
             }
             let days = problem.jobs[*job].release(&finish)..problem.windows[*job].last + 1;
-            let Some(day) = board.place(*job, days, &mut shifts) else { break };
+            let Some(day) = board.place(problem, *job, days, &mut shifts) else { break };
             finish[*job] = day;
             path.pop();
         }

@@ -2,6 +2,7 @@
 
 mod allotment;
 mod anneal;
+mod beam;
 mod bundles;
 mod deadlines;
 mod difference;
@@ -14,18 +15,17 @@ mod projects;
 mod queues;
 mod sequence;
 mod slots;
-mod beam;
 mod timeline;
 
 pub(crate) use anneal::{Anneal, Heat, annealer};
-pub(crate) use bundles::Bundles;
-pub(crate) use greedy::greedy;
-pub(crate) use deadlines::Deadlines;
-pub(crate) use lineage::Lineage;
-pub(crate) use slots::Slots;
 pub(crate) use beam::Beam;
+pub(crate) use bundles::Bundles;
+pub(crate) use deadlines::Deadlines;
+pub(crate) use greedy::greedy;
+pub(crate) use lineage::Lineage;
 pub(crate) use queues::Queues;
 pub(crate) use sequence::Decoder;
+pub(crate) use slots::Slots;
 pub(crate) use timeline::Timeline;
 
 #[cfg(test)]

@@ -5,7 +5,11 @@ use fastrand::Rng;
 use super::bundles::Bundles;
 use super::edit::Edit;
 use super::sequence::Sequence;
-use crate::lab::P;
+
+/// How far ahead most moves reach.
+const REACH: f64 = 180.0;
+/// The share of bundle moves that leave the first jobs in place, and again the share that leave the last.
+const PARTIAL: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Move {
@@ -59,7 +63,7 @@ impl<'a> Mover<'a> {
         let problem = sequence.problem;
         let group = |job: usize| problem.staff.group_of[problem.jobs[job].skill];
         let room = (sequence.order.len() - at) as f64;
-        let reach = if self.rng.f64() < P[0] { room } else { room.min(P[1]) };
+        let reach = if self.rng.u8(..50) == 0 { room } else { room.min(REACH) };
         let from = at + reach.powf(self.rng.f64()) as usize;
         let wanted = group(sequence.order[at]);
         (from..sequence.order.len()).find(|&other| group(sequence.order[other]) == wanted)
@@ -74,15 +78,16 @@ impl<'a> Mover<'a> {
 
     fn move_bundles(&mut self, sequence: &Sequence, at: usize, swap: bool) -> Option<()> {
         let other = self.rival(sequence, at)?;
-        let (mut early, mut late) = (self.bundles.around(sequence.order[at]), self.bundles.around(sequence.order[other]));
+        let (mut early, mut late) =
+            (self.bundles.around(sequence.order[at]), self.bundles.around(sequence.order[other]));
         let (mut from, mut to) = (at, other);
         let placed = |jobs: &'a [usize]| jobs.iter().filter_map(|&job| sequence.position(job));
         // Most moves take whole bundles; the others leave their first or last jobs in place.
         let part = self.rng.f64();
-        if part >= P[2] {
+        if part >= PARTIAL {
             from = placed(early).chain(placed(late)).min()?;
         }
-        if part < P[2] || part >= 2.0 * P[2] {
+        if !(PARTIAL..2.0 * PARTIAL).contains(&part) {
             to = placed(early).chain(placed(late)).max()?;
         }
         if std::ptr::eq(early, late) {
@@ -111,7 +116,9 @@ impl<'a> Mover<'a> {
         let mut target = at.min(sequence.order.len());
         if add {
             let goals = &self.bundles.goals;
-            let goal = (0..32).map(|_| goals[self.rng.usize(..goals.len())]).find(|&goal| sequence.position(goal).is_none())?;
+            let goal = (0..32)
+                .map(|_| goals[self.rng.usize(..goals.len())])
+                .find(|&goal| sequence.position(goal).is_none())?;
             self.pick_goals(goal, |job| sequence.position(job).is_none(), false);
             self.joining.retain(|&job| !jobs[job].rewards.is_empty());
             self.edit.add_missing(sequence, &mut self.joining);

@@ -1,16 +1,21 @@
 //! Orders of jobs to start the search from.
 
-use fastrand::Rng;
-
-use crate::bound::FinishGuess;
 use crate::reduce::{NEVER, Reduced};
 
 /// The jobs that are done, by finish day. With one skill a worker and no crew limit, a plan's jobs in this
 /// order decode to a plan as good.
-pub(crate) fn by_finish(finish: &[u32]) -> Vec<usize> {
+pub(crate) fn by_finish(problem: &Reduced, finish: &[u32]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..finish.len()).filter(|&job| finish[job] != NEVER).collect();
     order.sort_by_key(|&job| finish[job]);
-    order
+    with_dependencies(problem, order)
+}
+
+/// The goals that `finish` meets, in the order in which it meets them, each just after what it needs.
+pub(crate) fn by_goal(problem: &Reduced, finish: &[u32]) -> Vec<usize> {
+    with_dependencies(
+        problem,
+        by_finish(problem, finish).into_iter().filter(|&job| problem.jobs[job].reward(finish[job]) > 0),
+    )
 }
 
 /// Each of `wanted` in turn, after those of its dependencies that have no place yet.
@@ -33,14 +38,6 @@ pub(crate) fn with_dependencies(problem: &Reduced, wanted: impl IntoIterator<Ite
         }
     }
     order
-}
-
-/// The goals that the priced projects mostly meet, in the order in which they meet them.
-pub(crate) fn from_guesses(problem: &Reduced, guesses: &[FinishGuess], rng: &mut Rng) -> Vec<usize> {
-    let threshold = 0.3 + 0.4 * rng.f32();
-    let mut goals: Vec<usize> = (0..guesses.len()).filter(|&job| guesses[job].paid > threshold).collect();
-    goals.sort_by(|&a, &b| guesses[a].day().total_cmp(&guesses[b].day()));
-    with_dependencies(problem, goals)
 }
 
 /// How many jobs two orders share at the front, and how many more at the back.

@@ -63,7 +63,13 @@ impl<'a> Projects<'a> {
             && forest.projects().all(|jobs| jobs.len() <= MAX_JOBS_IN_PROJECT)
     }
 
-    pub fn new(problem: &'a Reduced, forest: &Forest, prices: &[f32], rng: &mut Rng, stop: &dyn Fn() -> bool) -> Option<Self> {
+    pub fn new(
+        problem: &'a Reduced,
+        forest: &Forest,
+        prices: &[f32],
+        rng: &mut Rng,
+        stop: &dyn Fn() -> bool,
+    ) -> Option<Self> {
         let mut pricing = Pricing::new(problem, forest);
         pricing.evaluate(prices, &problem.windows, stop).ok()?;
         let mut profits = pricing.profits_by_finish(stop)?;
@@ -138,7 +144,11 @@ impl<'a> Projects<'a> {
             (finish[at], ends[step.skill]) = (day, end);
             placed(step.job);
         }
-        (reward > 0).then_some(Placement { reward, loss: project.profit + (passed - reward as f64) as f32, idle: (passed - used) as f32 })
+        (reward > 0).then_some(Placement {
+            reward,
+            loss: project.profit + (passed - reward as f64) as f32,
+            idle: (passed - used) as f32,
+        })
     }
 
     /// What placing the project now would cost beyond waiting, apart from idle workers. `None` if it would earn nothing.

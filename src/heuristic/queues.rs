@@ -36,7 +36,28 @@ struct Entry {
 /// A queue end that the trial has not needed yet.
 const UNKNOWN: u32 = u32::MAX;
 
-impl Queues<'_> {
+impl<'a> Queues<'a> {
+    /// Every job in `order` must follow all it waits for.
+    pub fn new(problem: &'a Reduced, order: &[usize]) -> Self {
+        let entries = problem.jobs.iter().map(|job| Entry {
+            skill: job.skill as u32,
+            effort: job.effort,
+            preds: [0, 1].map(|at| *job.preds.get(at).unwrap_or(&problem.jobs.len()) as u32),
+            has_more_preds: job.preds.len() > 2,
+            ends: [0; 2],
+        });
+        let mut queues = Self {
+            sequence: Sequence::empty(problem),
+            slots: Slots::new(problem),
+            entries: entries.collect(),
+            new_end: vec![UNKNOWN; problem.skills.len()],
+            old_end: vec![UNKNOWN; problem.skills.len()],
+            undo: Vec::new(),
+        };
+        queues.replace(0..0, order, f64::NEG_INFINITY, 0);
+        queues
+    }
+
     /// Puts `job` at the end of its queue, or nowhere if it would not finish. Returns its old finish day.
     #[inline(always)]
     fn place(&mut self, job: usize) -> u32 {
@@ -70,29 +91,21 @@ impl Queues<'_> {
         let end = earlier.filter(|entry| entry.skill == skill).map(|entry| entry.ends[1]).next().unwrap_or(start);
         (self.new_end[skill as usize], self.old_end[skill as usize]) = (end, end);
     }
+
+    /// Counts the loss of the jobs in `range` that `segment` leaves out.
+    fn take_out(&mut self, range: Range<usize>, segment: &[usize], gain: &mut Gain) {
+        let mut stays = vec![false; range.len()];
+        segment.iter().filter_map(|&job| self.sequence.position(job)).for_each(|at| stays[at - range.start] = true);
+        for at in range.clone().filter(|at| !stays[at - range.start]) {
+            let job = self.sequence.order[at];
+            let old = std::mem::replace(&mut self.sequence.finish[job], NEVER);
+            self.undo.push((job as u32, self.entries[job].ends, old));
+            self.sequence.count(job, old, NEVER, gain);
+        }
+    }
 }
 
 impl<'a> Decoder<'a> for Queues<'a> {
-    fn new(problem: &'a Reduced, order: &[usize]) -> Self {
-        let entries = problem.jobs.iter().map(|job| Entry {
-            skill: job.skill as u32,
-            effort: job.effort,
-            preds: [0, 1].map(|at| *job.preds.get(at).unwrap_or(&problem.jobs.len()) as u32),
-            has_more_preds: job.preds.len() > 2,
-            ends: [0; 2],
-        });
-        let mut queues = Self {
-            sequence: Sequence::empty(problem),
-            slots: Slots::new(problem),
-            entries: entries.collect(),
-            new_end: vec![UNKNOWN; problem.skills.len()],
-            old_end: vec![UNKNOWN; problem.skills.len()],
-            undo: Vec::new(),
-        };
-        queues.replace(0..0, order, f64::NEG_INFINITY, 0);
-        queues
-    }
-
     fn sequence(&self) -> &Sequence<'a> {
         &self.sequence
     }
@@ -151,19 +164,5 @@ impl<'a> Decoder<'a> for Queues<'a> {
             }
         }
         keep
-    }
-}
-
-impl Queues<'_> {
-    /// Counts the loss of the jobs in `range` that `segment` leaves out.
-    fn take_out(&mut self, range: Range<usize>, segment: &[usize], gain: &mut Gain) {
-        let mut stays = vec![false; range.len()];
-        segment.iter().filter_map(|&job| self.sequence.position(job)).for_each(|at| stays[at - range.start] = true);
-        for at in range.clone().filter(|at| !stays[at - range.start]) {
-            let job = self.sequence.order[at];
-            let old = std::mem::replace(&mut self.sequence.finish[job], NEVER);
-            self.undo.push((job as u32, self.entries[job].ends, old));
-            self.sequence.count(job, old, NEVER, gain);
-        }
     }
 }

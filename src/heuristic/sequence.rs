@@ -6,9 +6,6 @@ use crate::reduce::{NEVER, Reduced};
 
 /// Turns an order of jobs into finish days, and keeps them up to date as the order changes.
 pub(crate) trait Decoder<'a> {
-    /// Every job in `order` must follow all it waits for.
-    fn new(problem: &'a Reduced, order: &[usize]) -> Self;
-
     fn sequence(&self) -> &Sequence<'a>;
 
     fn sequence_mut(&mut self) -> &mut Sequence<'a>;

@@ -15,7 +15,8 @@ impl Slots {
     /// Whether each worker has one skill and any number may share a job, so that queues are valid.
     pub fn suit(problem: &Reduced) -> bool {
         let staff = &problem.staff;
-        let slots = problem.paces.iter().map(|pace| (pace.between(1, problem.days) + problem.days) as usize).sum::<usize>();
+        let slots =
+            problem.paces.iter().map(|pace| (pace.between(1, problem.days) + problem.days) as usize).sum::<usize>();
         staff.groups.len() == problem.skills.len()
             && staff.pools.iter().all(|pool| pool.workers.len() <= problem.crew as usize)
             && slots <= MAX_SLOTS

@@ -8,14 +8,14 @@ use std::ops::Range;
 
 use super::difference::Difference;
 use super::sequence::{Decoder, Gain, Sequence};
-use crate::reduce::{Board, NEVER, Plan, Reduced, Shift};
+use crate::reduce::{Board, Bookings, NEVER, Plan, Reduced, Shift};
 
-pub(crate) struct Timeline<'a> {
+pub(crate) struct Timeline<'a, B = Board<'a>> {
     problem: &'a Reduced,
     sequence: Sequence<'a>,
     release: Vec<u32>,
     shifts: Vec<Vec<Shift>>,
-    board: Board<'a>,
+    board: B,
     cursor: usize,
     /// For each group of skills, the earliest release among its jobs from the cursor on.
     floor: Vec<u32>,
@@ -42,15 +42,22 @@ struct Placed {
     shifts: Range<usize>,
 }
 
-impl<'a> Decoder<'a> for Timeline<'a> {
-    fn new(problem: &'a Reduced, order: &[usize]) -> Self {
+impl<'a> Timeline<'a> {
+    pub fn new(problem: &'a Reduced, order: &[usize]) -> Self {
+        Self::on(Board::new(problem), problem, order)
+    }
+}
+
+impl<'a, B: Bookings> Timeline<'a, B> {
+    /// Decodes `order`, in which every job must follow all it waits for, on an empty `board`.
+    pub fn on(board: B, problem: &'a Reduced, order: &[usize]) -> Self {
         let jobs = problem.jobs.len();
         let mut timeline = Self {
             problem,
             sequence: Sequence::empty(problem),
             release: vec![NEVER; jobs],
             shifts: vec![Vec::new(); jobs],
-            board: Board::new(problem),
+            board,
             cursor: 0,
             floor: vec![NEVER; problem.staff.groups.len()],
             floor_after: vec![NEVER; jobs],
@@ -60,7 +67,9 @@ impl<'a> Decoder<'a> for Timeline<'a> {
         timeline.replace(0..0, order, f64::NEG_INFINITY, 0);
         timeline
     }
+}
 
+impl<'a, B: Bookings> Decoder<'a> for Timeline<'a, B> {
     fn sequence(&self) -> &Sequence<'a> {
         &self.sequence
     }
@@ -108,7 +117,7 @@ impl<'a> Decoder<'a> for Timeline<'a> {
     }
 }
 
-impl Timeline<'_> {
+impl<B: Bookings> Timeline<'_, B> {
     pub fn plan(&self) -> Plan {
         Plan::new(self.problem, self.shifts.concat())
     }
@@ -151,7 +160,7 @@ impl Timeline<'_> {
     fn place(&mut self, job: usize) -> u32 {
         let release = self.problem.jobs[job].release(&self.sequence.finish);
         let before = self.trial.shifts.len();
-        let finish = self.board.place(job, release..self.problem.days + 1, &mut self.trial.shifts);
+        let finish = self.board.place(self.problem, job, release..self.problem.days + 1, &mut self.trial.shifts);
         self.trial.placed.push(Placed { job, release, shifts: before..self.trial.shifts.len() });
         finish.unwrap_or(NEVER)
     }

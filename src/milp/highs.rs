@@ -186,7 +186,13 @@ impl Listener<'_> {
     }
 }
 
-unsafe extern "C" fn listen(kind: c_int, _: *const c_char, data: *const HighsCallbackDataOut, _: *mut HighsCallbackDataIn, listener: *mut c_void) {
+unsafe extern "C" fn listen(
+    kind: c_int,
+    _: *const c_char,
+    data: *const HighsCallbackDataOut,
+    _: *mut HighsCallbackDataIn,
+    listener: *mut c_void,
+) {
     // SAFETY: `solve` passes a listener that outlives the run, and both callbacks it starts come with data.
     let (listener, data) = unsafe { (&*listener.cast::<Mutex<Listener>>(), &*data) };
     let mut listener = listener.lock().unwrap_or_else(PoisonError::into_inner);
@@ -225,7 +231,8 @@ fn solve(mut program: Program, settings: &Settings, socket: &UnixStream) -> Resu
             let solution = solved.get_solution();
             listener.solution(solution.columns());
             // A binary may sit just below 1, which a large gain turns into whole units.
-            let rounded: f64 = solution.columns().iter().zip(&program.gains).map(|(value, gain)| value.round() * gain).sum();
+            let rounded: f64 =
+                solution.columns().iter().zip(&program.gains).map(|(value, gain)| value.round() * gain).sum();
             listener.bound(solved.double_info_value(DUAL_BOUND).map_err(|status| format!("{status:?}"))?.max(rounded));
         }
         status => return Err(format!("it ended with the status {status:?}")),

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use super::program::{Daily, Fact, Program, Sums};
 use crate::problem::Instance;
-use crate::reduce::{Board, NEVER, Plan, Reduced, Window};
+use crate::reduce::{Board, Bookings, NEVER, Plan, Reduced, Window};
 
 /// An upper estimate of the model's nonzeros.
 pub(crate) fn size(problem: &Reduced, windows: &[Window]) -> u64 {
     let open = problem.jobs.iter().zip(windows).filter(|(_, window)| !window.is_empty());
-    let jobs: usize = open.map(|(job, window)| (window.last + 1 - window.start) as usize * (8 + 4 * job.preds.len())).sum();
+    let jobs: usize =
+        open.map(|(job, window)| (window.last + 1 - window.start) as usize * (8 + 4 * job.preds.len())).sum();
     let roles: usize = problem.staff.pools_of.iter().map(Vec::len).sum();
     (jobs + 2 * roles * problem.days as usize) as u64
 }

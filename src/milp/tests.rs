@@ -30,7 +30,8 @@ fn both_models_reach_the_enumerated_optimum_unaided() {
         }
         let pooled = || pooled::build(&problem, instance, &problem.windows, &Plan::new(&problem, Vec::new()));
         let (facts, bound) = solved(pooled());
-        let score = check(instance, rules, &pooled::plan(&problem, &facts).unwrap().to_schedule(&problem, instance)).score();
+        let score =
+            check(instance, rules, &pooled::plan(&problem, &facts).unwrap().to_schedule(&problem, instance)).score();
         assert_eq!((score, 125 * bound as u64), (Some(optimum), optimum), "seed {seed}");
 
         for (cutoff, expected) in [(bound - 1, bound), (bound, -1)] {
@@ -47,9 +48,14 @@ fn a_start_satisfies_every_row_of_both_models() {
         let problem = Reduced::new(instance, rules);
         let plan = crate::testing::random_plan(&problem, rng);
         let schedule = plan.to_schedule(&problem, instance);
-        for program in [pooled::build(&problem, instance, &problem.windows, &plan), worker::build(instance, rules, &schedule)] {
+        for program in
+            [pooled::build(&problem, instance, &problem.windows, &plan), worker::build(instance, rules, &schedule)]
+        {
             assert_eq!(program.rows_broken_by_start(), Vec::<String>::new());
-            assert_eq!(program.start.iter().zip(&program.gains).map(|(value, gain)| value * gain).sum::<f64>(), plan.score as f64);
+            assert_eq!(
+                program.start.iter().zip(&program.gains).map(|(value, gain)| value * gain).sum::<f64>(),
+                plan.score as f64
+            );
         }
     });
 }

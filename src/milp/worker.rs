@@ -16,7 +16,8 @@ pub(crate) fn size(instance: &Instance) -> u64 {
 
 /// `start` must be valid and do no work on a finished task.
 pub(crate) fn build(instance: &Instance, rules: Rules, start: &Schedule) -> Program {
-    let pairs = start.days().flat_map(|(day, pairs)| pairs.iter().map(move |pair| (day as u32, pair.worker, pair.task)));
+    let pairs =
+        start.days().flat_map(|(day, pairs)| pairs.iter().map(move |pair| (day as u32, pair.worker, pair.task)));
     let mut model = WorkerModel {
         instance,
         rules,

@@ -1,19 +1,15 @@
 //! Narrows windows by counting worker-days: work that must fit into a stretch of days needs room there.
 
-use std::collections::BTreeSet;
-
-use petgraph::unionfind::UnionFind;
-
 use crate::bound::Pricing;
 use crate::problem::Instance;
 use crate::reduce::{Pace, Reduced, Window};
 
-const MAX_JOBS: usize = 800;
+/// Two windows can push each other along a day at a time. Stopping early only leaves them wider.
+const MAX_PASSES: usize = 16;
+const MAX_JOBS: usize = 600;
 const MAX_WORKERS: usize = 5_000;
-/// In a group of up to this many skills every subset is considered; in a larger one, each skill and all.
-const MAX_SKILLS_FOR_SUBSETS: usize = 8;
 /// The most teams kept for one group, the busiest first.
-const MAX_TEAMS_PER_GROUP: usize = 24;
+const MAX_TEAMS_PER_GROUP: usize = 14;
 
 /// All workers who have one of some skills, and the jobs that only they can do.
 struct Team {
@@ -68,7 +64,7 @@ impl<'a> Energy<'a> {
     pub(super) fn narrow_since(&self, settled: &[Window], windows: &mut [Window]) -> bool {
         let (mut settled, mut before) = (settled.to_vec(), settled.to_vec());
         let mut loads = Vec::with_capacity(windows.len());
-        loop {
+        for _ in 0..MAX_PASSES {
             if !self.problem.tighten(windows) {
                 return false;
             }
@@ -91,6 +87,7 @@ impl<'a> Energy<'a> {
             }
             std::mem::swap(&mut settled, &mut before);
         }
+        self.problem.tighten(windows)
     }
 
     fn total(&self, team: &Team) -> u32 {
@@ -152,7 +149,10 @@ impl<'a> Energy<'a> {
                 true => self.waits_for[index * count + load.job],
                 false => load.required && self.waits_for[load.job * count + index],
             };
-            let end = loads.iter().filter(related).fold(0, |end, load| u64::from(load.from).max(end) + u64::from(load.effort));
+            let end = loads
+                .iter()
+                .filter(related)
+                .fold(0, |end, load| u64::from(load.from).max(end) + u64::from(load.effort));
             if forward && end > team.pace.between(1, window.start - 1).into() {
                 window.start = window.start.max(self.day_of(team, end, forward).saturating_add(1));
             } else if !forward && end > (self.total(team) - team.pace.between(1, window.last)).into() {
@@ -168,31 +168,17 @@ impl<'a> Energy<'a> {
     }
 }
 
+/// The busiest teams of one group.
 fn teams_of(problem: &Reduced, instance: &Instance, group: &[usize]) -> Vec<Team> {
-    let staff = &problem.staff;
-    let subsets: Vec<Vec<usize>> = if group.len() <= MAX_SKILLS_FOR_SUBSETS {
-        let subset = |bits: usize| (0..group.len()).filter(|at| bits >> at & 1 == 1).map(|at| group[at]).collect();
-        (1..1 << group.len()).map(subset).collect()
-    } else {
-        group.iter().map(|&skill| vec![skill]).chain([group.to_vec()]).collect()
-    };
-    let pools_with = |skills: &Vec<usize>| -> BTreeSet<usize> {
-        skills.iter().flat_map(|&skill| staff.pools_of[skill].iter().copied()).collect()
-    };
     let mut teams = Vec::new();
-    for pools in subsets.iter().map(pools_with).collect::<BTreeSet<_>>() {
-        let is_covered = |skill: usize| staff.pools_of[skill].iter().all(|pool| pools.contains(pool));
-        // Two halves that share no worker say no more together than apart.
-        let mut joined = UnionFind::new(staff.pools.len());
-        let covered = group.iter().filter(|&&skill| is_covered(skill));
-        let joins = covered.flat_map(|&skill| staff.pools_of[skill].windows(2)).filter(|pair| joined.union(pair[0], pair[1]));
-        if joins.count() + 1 == pools.len() {
-            let workers: Vec<usize> = pools.iter().flat_map(|&pool| staff.pools[pool].workers.iter().copied()).collect();
-            let jobs: Vec<usize> = (0..problem.jobs.len()).filter(|&job| is_covered(problem.jobs[job].skill)).collect();
-            let effort: u64 = jobs.iter().map(|&job| u64::from(problem.jobs[job].effort)).sum();
-            teams.push((effort / workers.len() as u64, Team { pace: Pace::new(instance, &workers, u32::MAX), jobs }));
-        }
+    for team in problem.staff.teams(group) {
+        let workers: Vec<usize> =
+            team.pools.iter().flat_map(|&pool| problem.staff.pools[pool].workers.iter().copied()).collect();
+        let jobs: Vec<usize> =
+            (0..problem.jobs.len()).filter(|&job| team.skills.contains(&problem.jobs[job].skill)).collect();
+        let effort: u64 = jobs.iter().map(|&job| u64::from(problem.jobs[job].effort)).sum();
+        teams.push((effort / workers.len() as u64, Team { pace: Pace::new(instance, &workers, u32::MAX), jobs }));
     }
     teams.sort_by_key(|(days_of_work, _)| std::cmp::Reverse(*days_of_work));
-    teams.into_iter().take(crate::lab::P[91] as usize).map(|(_, team)| team).collect()
+    teams.into_iter().take(MAX_TEAMS_PER_GROUP).map(|(_, team)| team).collect()
 }

@@ -1,68 +1,81 @@
 //! Narrows windows by trial: a choice that at once leaves no room is ruled out.
+//!
+//! The windows must be narrowed already. Each function returns false if they hold no plan.
 
 use super::energy::Energy;
 use crate::reduce::Window;
 
+/// With more jobs than this, trying every window's ends takes longer than it saves.
+const MAX_JOBS_TO_SHAVE: usize = 160;
+
 impl Energy<'_> {
-    /// Tries each goal, and the ends of each required job's window. False if the windows, which must
-    /// be narrowed already, hold no plan.
-    pub(super) fn shave(&self, windows: &mut [Window], level: u32) -> bool {
-        if level == 0 { return true }
-        let mut trial = windows.to_vec();
-        let mut fails = |windows: &[Window], job: usize, change: &dyn Fn(&mut Window)| {
-            trial.copy_from_slice(windows);
-            change(&mut trial[job]);
-            !self.narrow_since(windows, &mut trial)
-        };
-        for (index, job) in self.problem.jobs.iter().enumerate().rev() {
-            let window = windows[index];
-            if !window.is_open() || (!window.required && job.rewards.is_empty()) {
-                continue;
+    /// Tries to meet each goal that is still in doubt.
+    pub(super) fn try_goals(&self, windows: &mut [Window], stop: &dyn Fn() -> bool) -> bool {
+        (0..windows.len()).rev().take_while(|_| !stop()).all(|job| {
+            let window = windows[job];
+            let paid = self.problem.jobs[job].last_paid_day().min(window.last);
+            let in_doubt = window.is_open() && paid >= window.first && (!window.required || paid < window.last);
+            if in_doubt && self.fails(windows, job, Window { required: true, last: paid, ..window }) {
+                return self.settle(windows, job, Window { first: paid + 1, ..window });
             }
-            let mut narrowed = window;
-            let by = |day: u32| move |window: &mut Window| (window.required, window.last) = (true, day);
-            let paid = job.last_paid_day().min(window.last);
-            if paid >= window.first && (!window.required || paid < window.last) && fails(windows, index, &by(paid)) {
-                narrowed.first = paid + 1;
-            } else if level >= 2 && (window.required || level >= 3) {
-                let mut leap = 1;
-                while leap > 0 && narrowed.first + leap - 1 < window.last {
-                    if fails(windows, index, &by(narrowed.first + leap - 1)) {
-                        narrowed.first += leap;
-                        leap *= 2;
-                    } else {
-                        leap /= 4;
-                    }
-                }
-                let mut leap = u32::from(window.required && !job.preds.is_empty() || window.required && level >= 3);
-                while leap > 0 && narrowed.latest_start + 1 > window.start + leap {
-                    let from = narrowed.latest_start + 1 - leap;
-                    if fails(windows, index, &|window| window.start = from) {
-                        narrowed.latest_start -= leap;
-                        leap *= 2;
-                    } else {
-                        leap /= 4;
-                    }
-                }
-                let mut leap = u32::from(window.required && !job.succs.is_empty());
-                while leap > 0 && narrowed.last + 1 > narrowed.first + leap {
-                    let from = narrowed.last + 1 - leap;
-                    if fails(windows, index, &|window| window.first = from) {
-                        narrowed.last -= leap;
-                        leap *= 2;
-                    } else {
-                        leap /= 4;
-                    }
-                }
-            }
-            if narrowed != window {
-                let settled = windows.to_vec();
-                windows[index] = narrowed;
-                if !self.narrow_since(&settled, windows) {
-                    return false;
-                }
-            }
-        }
-        true
+            true
+        })
     }
+
+    /// Tries the goals, and then the ends of each goal's and each required job's window.
+    pub(super) fn shave(&self, windows: &mut [Window], stop: &dyn Fn() -> bool) -> bool {
+        let jobs = if windows.len() <= MAX_JOBS_TO_SHAVE { windows.len() } else { 0 };
+        self.try_goals(windows, stop)
+            && (0..jobs).rev().take_while(|_| !stop()).all(|job| {
+                let shaved = self.shaved(windows, job);
+                shaved == windows[job] || self.settle(windows, job, shaved)
+            })
+    }
+
+    fn shaved(&self, windows: &[Window], index: usize) -> Window {
+        let (job, mut window) = (&self.problem.jobs[index], windows[index]);
+        if !window.is_open() || (!window.required && job.rewards.is_empty()) {
+            return window;
+        }
+        let fails = |trial: Window| self.fails(windows, index, trial);
+        let (finishes, starts) = (window.last - window.first, window.latest_start - window.start);
+        window.first +=
+            most_days(finishes, |days| fails(Window { required: true, last: window.first + days - 1, ..window }));
+        // A job that need not be done fails no trial of being late.
+        if window.required {
+            window.latest_start -=
+                most_days(starts, |days| fails(Window { start: window.latest_start + 1 - days, ..window }));
+        }
+        if window.required && !job.succs.is_empty() {
+            window.last -=
+                most_days(window.last - window.first, |days| fails(Window { first: window.last + 1 - days, ..window }));
+        }
+        window
+    }
+
+    fn fails(&self, windows: &[Window], job: usize, window: Window) -> bool {
+        let mut trial = windows.to_vec();
+        trial[job] = window;
+        !self.narrow_since(windows, &mut trial)
+    }
+
+    fn settle(&self, windows: &mut [Window], job: usize, window: Window) -> bool {
+        let before = windows.to_vec();
+        windows[job] = window;
+        self.narrow_since(&before, windows)
+    }
+}
+
+/// Gallops to a number of days, up to `most`, that `is_ruled_out`; 0 if even one is not.
+fn most_days(most: u32, is_ruled_out: impl Fn(u32) -> bool) -> u32 {
+    let (mut days, mut leap) = (0, 1);
+    while leap > 0 && days + leap <= most {
+        if is_ruled_out(days + leap) {
+            days += leap;
+            leap *= 2;
+        } else {
+            leap /= 4;
+        }
+    }
+    days
 }

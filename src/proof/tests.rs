@@ -1,21 +1,25 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::bound::Forest;
+use crate::bound::{Forest, Priced};
 use crate::reduce::Reduced;
-use crate::testing::{Case, rule_options, for_cases, for_generated, holds, random_plan, windows_around};
+use crate::testing::{Case, for_cases, for_generated, holds, random_plan, rule_options, windows_around};
 use crate::{Instance, Method, Model, Options, Rules, check, solve};
 
 /// The best score above `cutoff` by branching alone, or `cutoff` if there is none.
 fn branch(instance: &Instance, rules: Rules, mut cutoff: i64) -> u64 {
     let problem = Reduced::new(instance, rules);
     let (forest, energy) = (Forest::new(&problem).unwrap(), Energy::new(&problem, instance).unwrap());
-    let tree = Tree::new(problem.windows.clone(), &vec![0.0; forest.price_count], problem.earliest_finish_bound() as f64);
-    let mut explorer = Explorer::new(&problem, &forest, &energy);
+    let free = Priced { prices: vec![0.0; forest.price_count].into(), bound: problem.earliest_finish_bound() as f64 };
+    let tree = Tree::new(problem.windows.clone(), free);
+    let mut explorer = Explorer::new(&forest, &energy);
     while tree.has_open_node() {
         let bound = tree.bound();
         if let Some(plan) = explorer.explore(&tree, cutoff, &|| false) {
-            assert_eq!(check(instance, rules, &plan.to_schedule(&problem, instance)).score(), Some(125 * plan.score as u64));
+            assert_eq!(
+                check(instance, rules, &plan.to_schedule(&problem, instance)).score(),
+                Some(125 * plan.score as u64)
+            );
             assert!(plan.score <= bound);
             cutoff = plan.score;
         }
@@ -48,8 +52,8 @@ fn branching_agrees_with_the_plain_model_beyond_enumeration() {
 }
 
 #[test]
-fn counting_worker_days_keeps_every_plan() {
-    let mut narrowed = 0;
+fn counting_worker_days_and_shaving_keep_every_plan() {
+    let (mut narrowed, mut shaved) = (0, 0);
     let mut keeps = |rng: &mut Rng, instance: &Instance, rules| {
         let problem = Reduced::new(instance, rules);
         let energy = Energy::new(&problem, instance).unwrap();
@@ -59,9 +63,12 @@ fn counting_worker_days_keeps_every_plan() {
             let mut windows = before.clone();
             assert!(energy.narrow(&mut windows) && holds(&windows, &plan), "{instance}");
             narrowed += u32::from(windows != before);
+            let before = windows.clone();
+            assert!(energy.shave(&mut windows, &|| false) && holds(&windows, &plan), "{instance}");
+            shaved += u32::from(windows != before);
         }
     };
     for_cases(600, |seed, instance, rules, _| keeps(&mut Rng::with_seed(seed), instance, rules));
     for_generated(300, 5, &mut keeps);
-    assert!(narrowed > 3000, "only {narrowed} windows were narrowed");
+    assert!(narrowed > 3000 && shaved > 300, "only {narrowed} were narrowed and {shaved} shaved");
 }

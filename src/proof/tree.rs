@@ -5,89 +5,106 @@ use std::collections::BinaryHeap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::branching::{Decision, PseudoCosts};
+use crate::bound::Priced;
 use crate::reduce::Window;
 
 /// Past this many bytes of open nodes, the search goes depth first, which needs hardly any more.
 const MAX_OPEN_BYTES: usize = 200 << 20;
+/// The search dives, which finds plans, while a node keeps this share of the best open node's gap.
+const DIVE: f64 = 0.1;
 
 /// A set of plans: those within `windows`.
 pub(super) struct Node {
     pub windows: Vec<Window>,
-    /// The parent's best prices and bound.
+    /// Where the parent's prices ended, how they were moving, and its bound.
     pub prices: Arc<[f32]>,
     pub momentum: Arc<[f32]>,
     pub bound: f64,
     pub decision: Option<Decision>,
 }
 
-pub(crate) struct Tree(Mutex<State>);
+impl Node {
+    pub fn child(&self, decision: Decision) -> Self {
+        let mut windows = self.windows.clone();
+        decision.apply(&mut windows[decision.job]);
+        Self {
+            windows,
+            prices: self.prices.clone(),
+            momentum: self.momentum.clone(),
+            bound: self.bound,
+            decision: Some(decision),
+        }
+    }
+}
 
-pub(super) struct State {
+pub(crate) struct Tree {
+    open: Mutex<Open>,
+    pseudo_costs: Mutex<PseudoCosts>,
+}
+
+#[derive(Default)]
+struct Open {
     best_first: BinaryHeap<Node>,
     depth_first: Vec<Node>,
     /// The bounds of the nodes that threads are working on.
     taken: Vec<f64>,
     /// No plan that was ruled out scores more than this.
     cutoff: i64,
-    pub explored: u64, plunge:u64,
-    pub pseudo_costs: PseudoCosts,
 }
 
 impl Tree {
-    /// `bound` must hold for all plans within `windows`.
-    pub fn new(windows: Vec<Window>, prices: &[f32], bound: f64) -> Self {
-        let pseudo_costs = PseudoCosts::new(windows.len());
-        let best_first = BinaryHeap::from([Node { momentum: Arc::default(), windows, prices: prices.into(), bound, decision: None }]);
-        Self(Mutex::new(State { best_first, depth_first: Vec::new(), taken: Vec::new(), cutoff: 0, explored: 0, plunge:0, pseudo_costs }))
+    /// The bound must hold for all plans within `windows`.
+    pub fn new(windows: Vec<Window>, Priced { prices, bound }: Priced) -> Self {
+        let pseudo_costs = Mutex::new(PseudoCosts::new(windows.len()));
+        let root = Node { windows, momentum: vec![0.0; prices.len()].into(), prices, bound, decision: None };
+        Self { open: Mutex::new(Open { depth_first: vec![root], ..Open::default() }), pseudo_costs }
     }
 
     /// An upper bound on every plan, in units.
     pub fn bound(&self) -> i64 {
-        let state = self.lock();
-        let open = state.best_first.peek().into_iter().chain(&state.depth_first).map(|node| node.bound);
-        open.chain(state.taken.iter().copied()).map(|bound| bound.floor() as i64).fold(state.cutoff, i64::max)
+        let open = self.open();
+        let waiting = open.best_first.peek().into_iter().chain(&open.depth_first).map(|node| node.bound);
+        waiting.chain(open.taken.iter().copied()).map(|bound| bound.floor() as i64).fold(open.cutoff, i64::max)
     }
 
     pub fn has_open_node(&self) -> bool {
-        let state = self.lock();
-        !(state.best_first.is_empty() && state.depth_first.is_empty())
+        let open = self.open();
+        !(open.best_first.is_empty() && open.depth_first.is_empty())
     }
 
-    pub fn explored(&self) -> u64 {
-        self.lock().explored
+    fn open(&self) -> MutexGuard<'_, Open> {
+        self.open.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn lock(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(super) fn pseudo_costs(&self) -> MutexGuard<'_, PseudoCosts> {
+        self.pseudo_costs.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn take(&self,_:f64) -> Option<Node> {
-        let mut state = self.lock();
-        let node = state.depth_first.pop().or_else(|| state.best_first.pop())?;
-        state.taken.push(node.bound);
+    pub(super) fn take(&self) -> Option<Node> {
+        let mut open = self.open();
+        let node = open.depth_first.pop().or_else(|| open.best_first.pop())?;
+        open.taken.push(node.bound);
         Some(node)
     }
 
-    /// Replaces a taken node with `children`, which hold all its plans that score more than `cutoff`.
-    pub(super) fn replace(&self, taken_bound: f64, children: Vec<Node>, cutoff: i64) {
-        let mut state = self.lock();
-        if let Some(at) = state.taken.iter().position(|&bound| bound == taken_bound) {
-            state.taken.swap_remove(at);
+    /// Replaces a taken node with `children`, the likeliest last, which hold all its plans that score more than `cutoff`.
+    pub(super) fn replace(&self, taken_bound: f64, mut children: Vec<Node>, cutoff: i64) {
+        let mut open = self.open();
+        if let Some(at) = open.taken.iter().position(|&bound| bound == taken_bound) {
+            open.taken.swap_remove(at);
         }
-        state.cutoff = state.cutoff.max(cutoff);
-        state.explored += 1;
-        state.plunge+=1; let top=state.best_first.peek().map_or(0.,|n|n.bound);
-        let mut children=children; 
-        if children.len()==2 && children[0].decision.unwrap().distance<children[1].decision.unwrap().distance {children.swap(0,1)}
-        if children.last().is_some_and(|c|c.bound-cutoff as f64 >= crate::lab::P[52]*(top-cutoff as f64)) {let c=children.pop().unwrap(); state.depth_first.push(c);}
+        open.cutoff = open.cutoff.max(cutoff);
+        let gap = |node: &Node| node.bound - cutoff as f64;
+        let dive = children.pop_if(|child| gap(child) >= DIVE * open.best_first.peek().map_or(0.0, gap));
         for child in children {
-            let bytes = size_of_val(&child.windows[..]) + size_of_val(&child.prices[..]);
-            if state.best_first.len() * bytes < MAX_OPEN_BYTES {
-                state.best_first.push(child);
+            let bytes = size_of_val(&child.windows[..]) + 2 * size_of_val(&child.prices[..]);
+            if open.best_first.len() * bytes < MAX_OPEN_BYTES {
+                open.best_first.push(child);
             } else {
-                state.depth_first.push(child);
+                open.depth_first.push(child);
             }
         }
+        open.depth_first.extend(dive);
     }
 }
 

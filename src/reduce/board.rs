@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Reduced, Shift};
+use super::{Bookings, Reduced};
 
 #[derive(Clone)]
 pub(crate) struct Board<'a> {
@@ -66,64 +66,6 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// Gives `job` the earliest free worker-days in `days`, adds them to `shifts` and returns the
-    /// finish day. If they do not suffice, books nothing.
-    #[inline]
-    pub fn place(&mut self, job: usize, days: Range<u32>, shifts: &mut Vec<Shift>) -> Option<u32> {
-        let (skill, mut left) = (self.problem.jobs[job].skill, self.problem.jobs[job].effort);
-        let before = shifts.len();
-        let mut day = days.start;
-        while day < days.end {
-            day = self.next_open(skill, day);
-            if day >= days.end {
-                break;
-            }
-            let heads = self.book(skill, day, left.min(self.problem.crew));
-            if heads > 0 {
-                shifts.push(Shift { job: job as u32, day, heads });
-                left -= heads;
-                if left == 0 {
-                    return Some(day);
-                }
-            }
-            day += 1;
-        }
-        shifts.drain(before..).for_each(|shift| self.release(skill, shift.day, shift.heads));
-        None
-    }
-
-    /// Books up to `wanted` workers and returns how many there were.
-    #[inline]
-    pub fn book(&mut self, skill: usize, day: u32, wanted: u32) -> u32 {
-        let Some(pool) = self.only_pool[skill] else { return self.book_shared(skill, day, wanted) };
-        let free = &mut self.free[day as usize * self.roles_of_pool.len() + pool];
-        let heads = wanted.min(u32::from(*free));
-        *free -= heads as u16;
-        self.open[skill * self.words + day as usize / 64] &= !(u64::from(*free == 0) << (day % 64));
-        heads
-    }
-
-    /// Frees `heads` workers who were booked for `skill`.
-    #[inline]
-    pub fn release(&mut self, skill: usize, day: u32, heads: u32) {
-        let (free, booked) = self.rows(day);
-        let (word, bit) = (day as usize / 64, 1 << (day % 64));
-        if let Some(pool) = self.only_pool[skill] {
-            self.free[free + pool] += heads as u16;
-            self.open[skill * self.words + word] |= bit;
-            return;
-        }
-        let mut left = heads as u16;
-        for role in self.roles_of_skill[skill].clone().rev() {
-            let freed = left.min(self.booked[booked + role]);
-            self.booked[booked + role] -= freed;
-            self.free[free + self.roles[role].0] += freed;
-            left -= freed;
-        }
-        let staff = &self.problem.staff;
-        staff.groups[staff.group_of[skill]].iter().for_each(|&other| self.open[other * self.words + word] |= bit);
-    }
-
     /// Just after `book` found nobody for `skill`: the skills of which any booking could give way to it.
     pub fn rivals(&self, skill: usize) -> impl Iterator<Item = usize> {
         let shared = if self.only_pool[skill].is_some() { &[] } else { &self.reached[1..] };
@@ -142,17 +84,6 @@ impl<'a> Board<'a> {
     /// Where `day` begins in `free` and in `booked`.
     fn rows(&self, day: u32) -> (usize, usize) {
         (day as usize * self.roles_of_pool.len(), day as usize * self.roles.len())
-    }
-
-    #[inline]
-    fn next_open(&self, skill: usize, day: u32) -> u32 {
-        let mut word = day as usize / 64;
-        let mut bits = self.open[skill * self.words + word] & (u64::MAX << (day % 64));
-        while bits == 0 {
-            word += 1;
-            bits = self.open[skill * self.words + word];
-        }
-        word as u32 * 64 + bits.trailing_zeros()
     }
 
     fn book_shared(&mut self, skill: usize, day: u32, wanted: u32) -> u32 {
@@ -196,7 +127,8 @@ impl<'a> Board<'a> {
                     }
                     self.is_reached[skill] = true;
                     self.reached.push(Reached { skill, from, leaves, joins });
-                    let spare = self.roles_of_skill[skill].clone().find(|&role| self.free[free + self.roles[role].0] > 0);
+                    let spare =
+                        self.roles_of_skill[skill].clone().find(|&role| self.free[free + self.roles[role].0] > 0);
                     if spare.is_some() {
                         return spare;
                     }
@@ -213,7 +145,8 @@ impl<'a> Board<'a> {
         let free = free + self.roles[role].0;
         let reached = &self.reached;
         let chain = std::iter::successors(reached.last(), |step| (step.from > 0).then(|| &reached[step.from]));
-        let heads = chain.clone().map(|step| self.booked[booked + step.leaves]).fold(most.min(self.free[free]), u16::min);
+        let heads =
+            chain.clone().map(|step| self.booked[booked + step.leaves]).fold(most.min(self.free[free]), u16::min);
         self.free[free] -= heads;
         self.booked[booked + role] += heads;
         for step in chain {
@@ -221,5 +154,42 @@ impl<'a> Board<'a> {
             self.booked[booked + step.joins] += heads;
         }
         heads
+    }
+}
+
+impl Bookings for Board<'_> {
+    #[inline]
+    fn book(&mut self, skill: usize, day: u32, wanted: u32) -> u32 {
+        let Some(pool) = self.only_pool[skill] else { return self.book_shared(skill, day, wanted) };
+        let free = &mut self.free[day as usize * self.roles_of_pool.len() + pool];
+        let heads = wanted.min(u32::from(*free));
+        *free -= heads as u16;
+        self.open[skill * self.words + day as usize / 64] &= !(u64::from(*free == 0) << (day % 64));
+        heads
+    }
+
+    #[inline]
+    fn release(&mut self, skill: usize, day: u32, heads: u32) {
+        let (free, booked) = self.rows(day);
+        let (word, bit) = (day as usize / 64, 1 << (day % 64));
+        if let Some(pool) = self.only_pool[skill] {
+            self.free[free + pool] += heads as u16;
+            self.open[skill * self.words + word] |= bit;
+            return;
+        }
+        let mut left = heads as u16;
+        for role in self.roles_of_skill[skill].clone().rev() {
+            let freed = left.min(self.booked[booked + role]);
+            self.booked[booked + role] -= freed;
+            self.free[free + self.roles[role].0] += freed;
+            left -= freed;
+        }
+        let staff = &self.problem.staff;
+        staff.groups[staff.group_of[skill]].iter().for_each(|&other| self.open[other * self.words + word] |= bit);
+    }
+
+    #[inline]
+    fn open_days(&self, skill: usize, word: usize) -> u64 {
+        self.open[skill * self.words + word]
     }
 }

@@ -4,15 +4,21 @@
 //! window of days. Scores here are in units of 125 points. `docs/methods.md` has the proofs.
 
 mod board;
+mod bookings;
 mod flow;
 mod jobs;
+mod margins;
 mod pace;
 mod plan;
 mod staff;
 mod window;
 
+use std::sync::OnceLock;
+
 pub(crate) use board::Board;
+pub(crate) use bookings::Bookings;
 pub(crate) use jobs::Job;
+pub(crate) use margins::Margins;
 pub(crate) use pace::Pace;
 pub(crate) use plan::{Plan, Shift};
 pub(crate) use staff::Staff;
@@ -37,6 +43,7 @@ pub(crate) struct Reduced {
     pub skills: Vec<usize>,
     pub paces: Vec<Pace>,
     pub staff: Staff,
+    margins: OnceLock<Option<Margins>>,
 }
 
 impl Reduced {
@@ -61,7 +68,12 @@ impl Reduced {
         let paces = skills.iter().map(|&skill| std::mem::take(&mut paces[skill])).collect();
         let days = windows.iter().map(|window| window.last).max().unwrap_or(0);
         let staff = Staff::new(instance, &skills);
-        Self { days, crew: rules.crew(), jobs, windows, twins, skills, paces, staff }
+        Self { days, crew: rules.crew(), jobs, windows, twins, skills, paces, staff, margins: OnceLock::new() }
+    }
+
+    /// Margins with nothing booked, if the problem suits them.
+    pub fn margins(&self) -> Option<&Margins> {
+        self.margins.get_or_init(|| Margins::new(self)).as_ref()
     }
 
     /// The score if every goal finished as early as it could with all workers to itself.

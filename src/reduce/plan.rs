@@ -1,6 +1,6 @@
 //! A solution of the reduced problem, and its translation to and from named workers and tasks.
 
-use super::{Board, NEVER, Reduced};
+use super::{Board, Bookings, NEVER, Reduced};
 use crate::problem::{Assignment, Instance, Schedule};
 
 /// Some workers on one job for one day.
@@ -66,7 +66,8 @@ impl Plan {
         let skill_of = |shift: &Shift| problem.jobs[shift.job as usize].skill;
         let mut shifts = self.shifts.clone();
         shifts.sort_unstable_by_key(|shift| (shift.day, skill_of(shift), shift.job));
-        let task_days = |&task: &usize| std::iter::repeat_n(instance.tasks[task].id, instance.tasks[task].effort as usize);
+        let task_days =
+            |&task: &usize| std::iter::repeat_n(instance.tasks[task].id, instance.tasks[task].effort as usize);
         let mut work_left: Vec<_> = problem.jobs.iter().map(|job| job.tasks.iter().flat_map(task_days)).collect();
 
         let mut board = Board::new(problem);

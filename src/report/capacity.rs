@@ -13,7 +13,8 @@ impl Report<'_> {
     pub(super) fn load_charts(&self) -> String {
         let (instance, days) = (self.instance, self.instance.days as usize);
         let able = instance.workers_by_skill();
-        let mut loads: Vec<Vec<u16>> = able.iter().map(|able| vec![0; if able.is_empty() { 0 } else { days + 1 }]).collect();
+        let mut loads: Vec<Vec<u16>> =
+            able.iter().map(|able| vec![0; if able.is_empty() { 0 } else { days + 1 }]).collect();
         self.work().for_each(|(day, _, task)| loads[instance.tasks[task].skill][day as usize] += 1);
         let chart = |skill: usize| {
             let (capacity, load) = (instance.heads(&able[skill]), &loads[skill]);
@@ -43,7 +44,9 @@ impl Report<'_> {
             return "<h2>Where capacity is dearest</h2><p>The certificate puts no price on any skill.</p>".into();
         }
         let table = |caption: &str, rows: String| {
-            format!("<table><caption>{caption}</caption><tr><th>skill<th>days<th class=n>points per worker-day{rows}</table>")
+            format!(
+                "<table><caption>{caption}</caption><tr><th>skill<th>days<th class=n>points per worker-day{rows}</table>"
+            )
         };
         format!(
             "<h2>Where capacity is dearest</h2><p>The certificate's mean prices: about what one more worker-day would add \
@@ -90,7 +93,8 @@ fn daily_points(instance: &Instance, contents: &Contents) -> Vec<Vec<f64>> {
         let day = |day: usize| {
             let count = if day < first_day as usize { 0 } else { places.len().min(heads[day].into()) };
             let lined_up: f64 = places.split_off(..count).unwrap_or_default().iter().map(|&price| price as f64).sum();
-            let price = prices.get(day - 1).map_or(0.0, |&price| price as f64) + lined_up / f64::from(heads[day].max(1));
+            let price =
+                prices.get(day - 1).map_or(0.0, |&price| price as f64) + lined_up / f64::from(heads[day].max(1));
             price * POINTS_PER_UNIT as f64 / contents.scale as f64
         };
         (1..heads.len()).map(day).collect()

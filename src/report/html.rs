@@ -16,7 +16,13 @@ impl Report<'_> {
         format!(
             include_str!("page.html"),
             title = escape(title),
-            size = format!("{} days, {} workers, {} tasks; {}", instance.days, instance.workers.len(), instance.tasks.len(), self.rules),
+            size = format!(
+                "{} days, {} workers, {} tasks; {}",
+                instance.days,
+                instance.workers.len(),
+                instance.tasks.len(),
+                self.rules
+            ),
             figures = self.figures(),
             goals = self.goal_rows(),
             loads = self.load_charts(),
@@ -31,7 +37,11 @@ impl Report<'_> {
         let score = self.check.lenient_score;
         let mut figures = vec![("score", thousands(score))];
         if let Some((_, bound)) = self.proof {
-            let percent = if bound == score { "0%, optimal".into() } else { format!("{:.2}%", (100.0 * gap(score, bound)).max(0.01)) };
+            let percent = if bound == score {
+                "0%, optimal".into()
+            } else {
+                format!("{:.2}%", (100.0 * gap(score, bound)).max(0.01))
+            };
             figures.extend([("certified bound", thousands(bound)), ("gap", percent)]);
         }
         figures.push(("goals met", format!("{} of {}", self.check.goals_met(), self.check.goals.len())));

@@ -29,10 +29,16 @@ pub(super) fn is_within_reach(instance: &Instance, rules: Rules, goal: usize, be
 fn alone(instance: &Instance, goal: usize) -> Result<Instance, InstanceError> {
     let goal = &instance.goals[goal];
     let id = |task: usize| instance.tasks[task].id;
-    let mut builder = Instance::builder(goal.deadline.clamp(1, instance.days).into()).goal(id(goal.task), goal.deadline.into());
+    let mut builder =
+        Instance::builder(goal.deadline.clamp(1, instance.days).into()).goal(id(goal.task), goal.deadline.into());
     let (mut chain, mut stack) = (BTreeSet::from([goal.task]), vec![goal.task]);
     while let Some(task) = stack.pop().map(|task| &instance.tasks[task]) {
-        builder = builder.task(task.id, task.effort.into(), &instance.skills[task.skill], task.needs.iter().map(|&need| id(need)));
+        builder = builder.task(
+            task.id,
+            task.effort.into(),
+            &instance.skills[task.skill],
+            task.needs.iter().map(|&need| id(need)),
+        );
         stack.extend(task.needs.iter().filter(|&&need| chain.insert(need)));
     }
     for worker in &instance.workers {

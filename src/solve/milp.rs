@@ -6,7 +6,6 @@ use super::run::Run;
 use super::scheduler::{Claim, Solver};
 use super::{BoundSource, Method};
 use crate::bound::{Forest, Pricing};
-use crate::lab::P;
 use crate::milp::{self, Fact, Model, Report, Settings, pooled, worker};
 use crate::problem::check;
 use crate::reduce::{Plan, Window};
@@ -14,6 +13,9 @@ use crate::reduce::{Plan, Window};
 /// The largest model worth building, and the largest worth a core beside the other solvers.
 const MAX_NONZEROS: u64 = 3_000_000;
 const MAX_NONZEROS_IN_COMPANY: u64 = 60_000;
+
+/// Branching proves most small problems well before this, and HiGHS rarely beats it.
+const FIRST_TURN: Duration = Duration::from_secs(10);
 
 /// Runs HiGHS on the whole model, from the best plan, until it ends or the run does.
 pub(super) struct WholeModel {
@@ -49,14 +51,14 @@ impl Solver for WholeModel {
 /// Gives HiGHS ever longer turns on what the prices leave of the problem.
 pub(super) struct TrimmedModel<'a> {
     forest: &'a Forest,
-    /// The next turn begins no sooner, and lasts a part of the time gone by.
+    /// The next turn begins no sooner, and lasts a quarter of the time gone by.
     next_turn: Duration,
     failed: bool,
 }
 
 impl<'a> TrimmedModel<'a> {
     pub fn new(forest: &'a Forest) -> Self {
-        Self { forest, next_turn: Duration::from_secs_f64(P[62]), failed: false }
+        Self { forest, next_turn: FIRST_TURN, failed: false }
     }
 
     /// The windows that hold every plan above `cutoff`; `None` if there is no such plan.
@@ -87,7 +89,7 @@ impl Solver for TrimmedModel<'_> {
     }
 
     fn work(&mut self, run: &Run, _: Instant) {
-        let end = run.elapsed().mul_f64(P[63]);
+        let end = run.elapsed().mul_f64(1.25);
         self.next_turn = 4 * run.elapsed();
         let cutoff = run.score();
         let Some(windows) = self.trim(run, cutoff) else { return run.offer_bound(cutoff, BoundSource::Branching) };

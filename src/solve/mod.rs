@@ -1,5 +1,6 @@
 //! Runs the solvers together, and checks what they found.
 
+mod episode;
 mod milp;
 mod options;
 mod outcome;
@@ -45,7 +46,11 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveErr
 }
 
 /// Like [`solve`], and calls `on_progress` on this thread at the start, about 20 times a second, and at the end.
-pub fn solve_with_progress(instance: &Instance, options: &Options, mut on_progress: impl FnMut(Progress)) -> Result<Outcome, SolveError> {
+pub fn solve_with_progress(
+    instance: &Instance,
+    options: &Options,
+    mut on_progress: impl FnMut(Progress),
+) -> Result<Outcome, SolveError> {
     let started = Instant::now();
     if !(0.0..=1.0).contains(&options.gap) {
         return Err(SolveError::BadGap);
@@ -79,7 +84,8 @@ fn first_plan(instance: &Instance, problem: &Reduced, options: &Options, started
         start = Some(Plan::from_schedule(problem, instance, schedule));
     }
     let began = Instant::now();
-    let stop = || began.elapsed() > GREEDY_GRACE && (options.cancel.is_cancelled() || started.elapsed() > options.time_limit);
+    let stop =
+        || began.elapsed() > GREEDY_GRACE && (options.cancel.is_cancelled() || started.elapsed() > options.time_limit);
     let greedy = greedy(problem, &stop);
     Ok(start.filter(|start| start.score >= greedy.score).unwrap_or(greedy))
 }
@@ -96,7 +102,9 @@ fn run_together(run: &Run, forests: &Forests, on_progress: &mut dyn FnMut(Progre
     let mut solvers: Vec<Box<dyn Solver>> = Vec::new();
     match &mut price_search {
         Some(search) => solvers.push(Box::new(Pricer(search))),
-        None => run.found().notes.push("the instance is too large for the price bound, so the bound is a simple one".into()),
+        None => {
+            run.found().notes.push("the instance is too large for the price bound, so the bound is a simple one".into())
+        }
     }
     if let Some(forest) = &forests.lined_up {
         solvers.push(Box::new(LineupPricer::new(problem, forest)));
@@ -112,7 +120,6 @@ fn run_together(run: &Run, forests: &Forests, on_progress: &mut dyn FnMut(Progre
         solvers.push(Box::new(TrimmedModel::new(forest)));
     }
     scheduler::run_all(run, solvers, threads, on_progress);
-    if crate::lab::P[78]>0. {run.found().notes.push(format!("nodes {:?} rounds {:?}",tree.get().map(|t|t.explored()),price_search.as_ref().map(|p|p.passes)));}
     if let Some(search) = price_search.as_mut().filter(|_| options.certificate && options.gap == 0.0) {
         Pricer(search).refine(run);
     }
@@ -126,7 +133,10 @@ fn conclude(run: &Run, forests: &Forests) -> Result<Outcome, SolveError> {
     let schedule = found.plan.to_schedule(problem, instance);
     let check = check(instance, options.rules, &schedule);
     let Some(score) = check.score() else {
-        return Err(SolveError::Internal { cause: format!("the schedule is invalid: {}", check.violations[0]), schedule: None });
+        return Err(SolveError::Internal {
+            cause: format!("the schedule is invalid: {}", check.violations[0]),
+            schedule: None,
+        });
     };
     let (expected, bound) = (points(found.plan.score), points(found.bound));
     let fault = if found.bound < 0 || bound < score {
@@ -139,9 +149,11 @@ fn conclude(run: &Run, forests: &Forests) -> Result<Outcome, SolveError> {
     if let Some(cause) = fault {
         return Err(SolveError::Internal { cause, schedule: Some(Box::new(schedule)) });
     }
-    let both = [forests.plain.as_ref().zip(found.priced.as_ref()), forests.lined_up.as_ref().zip(found.lined_up.as_ref())];
+    let both =
+        [forests.plain.as_ref().zip(found.priced.as_ref()), forests.lined_up.as_ref().zip(found.lined_up.as_ref())];
     let priced = both.into_iter().flatten().min_by_key(|(_, priced)| priced.bound as i64);
-    let certified_bound = points(priced.map_or(problem.earliest_finish_bound(), |(_, priced)| priced.bound.floor() as i64));
+    let certified_bound =
+        points(priced.map_or(problem.earliest_finish_bound(), |(_, priced)| priced.bound.floor() as i64));
     let certificate = options.certificate.then(|| certify(instance, options.rules, problem, priced));
     let notes = std::mem::take(&mut found.notes);
     Ok(Outcome { schedule, check, score, bound, bound_source: found.source, certified_bound, certificate, stop, notes })

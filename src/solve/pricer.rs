@@ -25,7 +25,7 @@ impl Pricer<'_, '_> {
         if search.bound() < found.priced.as_ref().map_or(f64::INFINITY, |priced| priced.bound) {
             found.priced = Some(search.best());
         }
-        found.guesses = search.guesses().map(Into::into);
+        found.guide = search.guide().map(Into::into);
         found.price_passes = search.passes;
         drop(found);
         run.offer_bound(search.bound().floor() as i64, BoundSource::Prices);
@@ -69,10 +69,14 @@ impl Solver for LineupPricer<'_> {
         let found = run.found();
         // Line-ups win back less than a day for each goal, which matters only in a small gap.
         let gap = (found.bound - found.plan.score) as f64;
-        let is_hopeful = |search: &PriceSearch| search.passes == 0 || (search.last_gain > 0.002 * gap && search.bound() < (found.bound + 1) as f64);
+        let is_hopeful = |search: &PriceSearch| {
+            search.passes == 0 || (search.last_gain > 0.002 * gap && search.bound() < (found.bound + 1) as f64)
+        };
         match found.price_passes {
             0 => Claim::Waiting,
-            _ if found.source == BoundSource::Branching || gap > 4.0 * run.instance.goal_count() as f64 => Claim::Waiting,
+            _ if found.source == BoundSource::Branching || gap > 4.0 * run.instance.goal_count() as f64 => {
+                Claim::Waiting
+            }
             _ if self.search.as_ref().is_none_or(is_hopeful) => Claim::Share(2.0),
             _ => Claim::Share(0.2),
         }

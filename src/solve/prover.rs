@@ -7,7 +7,6 @@ use super::BoundSource;
 use super::run::Run;
 use super::scheduler::{Claim, Solver};
 use crate::bound::Forest;
-use crate::lab::P;
 use crate::proof::{Energy, Explorer, Tree};
 
 /// Up to about this many jobs a proof is likely, and branching gets a full share of the time.
@@ -32,13 +31,13 @@ impl Solver for Prover<'_> {
         if self.tree.get().map_or(run.found().price_passes == 0, |tree| !tree.has_open_node()) {
             return Claim::Waiting;
         }
-        Claim::Share(P[61] * (JOBS_FOR_A_PROOF / run.problem.jobs.len() as f64).min(1.0).powi(2))
+        Claim::Share(3.0 * (JOBS_FOR_A_PROOF / run.problem.jobs.len() as f64).min(1.0).powi(2))
     }
 
     fn work(&mut self, run: &Run, until: Instant) {
         let Some(priced) = run.found().priced.clone() else { return };
-        let tree = self.tree.get_or_init(|| Tree::new(run.problem.windows.clone(), &priced.prices, priced.bound));
-        let explorer = self.explorer.get_or_insert_with(|| Explorer::new(self.energy.problem, self.forest, self.energy));
+        let tree = self.tree.get_or_init(|| Tree::new(run.problem.windows.clone(), priced));
+        let explorer = self.explorer.get_or_insert_with(|| Explorer::new(self.forest, self.energy));
         while Instant::now() < until && !run.should_stop() && tree.has_open_node() {
             if let Some(plan) = explorer.explore(tree, run.score(), &|| run.should_stop()) {
                 run.offer_plan(plan);

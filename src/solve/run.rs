@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::{BoundSource, Options, Progress, StopReason, gap};
-use crate::bound::{FinishGuess, Priced};
+use crate::bound::{Guide, Priced};
 use crate::problem::{Instance, POINTS_PER_UNIT};
 use crate::reduce::{Plan, Reduced};
 
@@ -29,9 +29,10 @@ pub(super) struct Found {
     /// The best prices without line-ups, and with.
     pub priced: Option<Priced>,
     pub lined_up: Option<Priced>,
-    pub guesses: Option<Arc<[FinishGuess]>>,
+    pub guide: Option<Arc<Guide>>,
     /// How many passes the search for prices has completed.
     pub price_passes: u32,
+    /// The mean finish days in the last node that branching split.
     pub hint: Option<Vec<u32>>,
     pub notes: Vec<String>,
     pub fault: Option<String>,
@@ -41,7 +42,13 @@ pub(super) struct Found {
 const TIME_PER_ASSIGNMENT: Duration = Duration::from_nanos(200);
 
 impl<'a> Run<'a> {
-    pub fn new(instance: &'a Instance, problem: &'a Reduced, options: &'a Options, started: Instant, plan: Plan) -> Self {
+    pub fn new(
+        instance: &'a Instance,
+        problem: &'a Reduced,
+        options: &'a Options,
+        started: Instant,
+        plan: Plan,
+    ) -> Self {
         let assignments: u32 = plan.shifts.iter().map(|shift| shift.heads).sum();
         let run = Self {
             instance,
@@ -55,9 +62,11 @@ impl<'a> Run<'a> {
                 plan: Arc::new(plan),
                 bound: problem.earliest_finish_bound(),
                 source: BoundSource::EarliestFinish,
-                priced: None, lined_up: None,
-                guesses: None,
-                price_passes: 0, hint: None,
+                priced: None,
+                lined_up: None,
+                guide: None,
+                price_passes: 0,
+                hint: None,
                 notes: Vec::new(),
                 fault: None,
             }),

@@ -10,6 +10,8 @@ use super::run::Run;
 
 /// How long a solver should work before it lets another have the thread.
 const TURN: Duration = Duration::from_millis(10);
+/// Sharing a plan takes time in proportion to its size, so large problems get longer turns.
+const TURN_PER_JOB: Duration = Duration::from_micros(3);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 
 pub(super) enum Claim {
@@ -36,8 +38,14 @@ struct Queue<'a> {
 }
 
 /// Runs `solvers` until the run stops or all have finished, reporting progress from this thread.
-pub(super) fn run_all<'a>(run: &Run, solvers: Vec<Box<dyn Solver + 'a>>, threads: usize, on_progress: &mut dyn FnMut(Progress)) {
-    let queue = Mutex::new(Queue { idle: solvers.into_iter().map(|solver| (0.0, solver)).collect(), busy: 0, now: 0.0 });
+pub(super) fn run_all<'a>(
+    run: &Run,
+    solvers: Vec<Box<dyn Solver + 'a>>,
+    threads: usize,
+    on_progress: &mut dyn FnMut(Progress),
+) {
+    let queue =
+        Mutex::new(Queue { idle: solvers.into_iter().map(|solver| (0.0, solver)).collect(), busy: 0, now: 0.0 });
     let (alive, all_ended) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         for index in 0..threads {
@@ -85,7 +93,7 @@ fn take_turns(run: &Run, queue: &Mutex<Queue>) {
         drop(waiting);
 
         let began = Instant::now();
-        solver.work(run, began + TURN);
+        solver.work(run, began + TURN + TURN_PER_JOB * run.problem.jobs.len() as u32);
         let mut waiting = lock(queue);
         waiting.idle.push((used + began.elapsed().as_secs_f64() / share, solver));
         waiting.busy -= 1;

@@ -1,4 +1,7 @@
 //! Local search, as one of a run's solvers: which episode to run next, and for how long.
+//!
+//! A large problem gets fresh starts, each three times as long as the last, and between them short
+//! reheatings of the best order. A small one gets many short and varied episodes.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,60 +9,63 @@ use std::time::Instant;
 
 use fastrand::Rng;
 
+use super::episode::{Annealing, Episode, Length};
 use super::run::Run;
 use super::scheduler::{Claim, Solver};
 use crate::bound::Forest;
-use crate::heuristic::{Anneal, Beam, Bundles, Deadlines, Heat, Lineage, Slots, annealer, orders};
-use crate::lab::P;
+use crate::heuristic::{Beam, Bundles, Deadlines, Heat, Lineage, Slots, annealer, orders};
 use crate::reduce::{Plan, Reduced};
+
+const MAX_JOBS_WHEN_SMALL: usize = 128;
+const GROWTH: f64 = 3.0;
+const FIRST_WIDTH: usize = 32;
+/// A beam this wide that is still far from the best does not suit the problem.
+const TELLING_WIDTH: usize = 250;
+const WHOLE_ORDER: Range<usize> = 0..usize::MAX;
 
 pub(super) struct Searcher<'a> {
     problem: &'a Reduced,
-    /// Only if the problem suits a beam search.
+    /// Only while the problem seems to suit a beam search.
     beam_forest: Option<&'a Forest>,
     bundles: &'a Bundles,
     lineage: &'a Lineage,
     rng: Rng,
     episode: Option<Episode<'a>>,
-    /// When the episode began, in seconds of the run.
+    /// In seconds of the run: when the episode began, when the next long one may, and when one last raised the score.
     began: f64,
-    /// How long the last fresh start took, how wide its beam was, and when the next is due.
-    fresh_seconds: f64,
-    width: usize,
-    next_fresh: f64,
+    next_long: f64,
     last_gain: f64,
-}
-
-enum Episode<'a> {
-    Beam(Box<Beam<'a>>),
-    Anneal(Annealing<'a>),
-    /// With its temperature and the moves it has left.
-    Deadlines(Box<Deadlines<'a>>, f64, usize),
-}
-
-struct Annealing<'a> {
-    annealer: Box<dyn Anneal + 'a>,
-    start: Arc<[usize]>,
-    heats: [Heat; 2],
-    stretch: Range<usize>,
-    length: Length,
-    moves: usize,
-    published: f64,
-}
-
-enum Length {
-    Moves(f64),
-    Seconds(f64),
+    /// How long the last long episode took, and how wide the last beam was.
+    long_seconds: f64,
+    width: Option<usize>,
 }
 
 impl<'a> Searcher<'a> {
-    pub fn new(problem: &'a Reduced, forest: Option<&'a Forest>, bundles: &'a Bundles, lineage: &'a Lineage, rng: Rng) -> Self {
+    pub fn new(
+        problem: &'a Reduced,
+        forest: Option<&'a Forest>,
+        bundles: &'a Bundles,
+        lineage: &'a Lineage,
+        rng: Rng,
+    ) -> Self {
         let beam_forest = forest.filter(|forest| Beam::suits(problem, forest));
-        Self { problem, beam_forest, bundles, lineage, rng, episode: None, began: 0.0, fresh_seconds: 0.01, width: 0, next_fresh: 0.03, last_gain: 0.0 }
+        Self {
+            problem,
+            beam_forest,
+            bundles,
+            lineage,
+            rng,
+            episode: None,
+            began: 0.0,
+            next_long: 0.03,
+            last_gain: 0.0,
+            long_seconds: 0.01,
+            width: None,
+        }
     }
 
     fn is_small(&self) -> bool {
-        self.problem.jobs.len() <= P[64] as usize
+        self.problem.jobs.len() <= MAX_JOBS_WHEN_SMALL
     }
 
     /// A random number between two, even on a logarithmic scale.
@@ -71,80 +77,106 @@ impl<'a> Searcher<'a> {
         self.began = run.elapsed().as_secs_f64();
         let plan = run.found().plan.clone();
         if plan.score > self.lineage.best().1 {
-            self.publish(run, self.lineage.offer(self.problem, &orders::by_finish(&plan.finish)));
+            self.publish(run, self.lineage.offer(self.problem, &orders::by_finish(self.problem, &plan.finish)));
         }
+        let is_due = self.began >= self.next_long;
         if self.is_small() {
-            return self.move_deadlines(run, &plan).unwrap_or_else(|| self.shake(run));
+            return is_due.then(|| self.move_deadlines(run, &plan)).flatten().unwrap_or_else(|| self.shake(run));
         }
-        let seconds = (P[16] * self.fresh_seconds).min(0.8 * run.time_left().as_secs_f64());
-        if self.began < self.next_fresh || seconds < self.fresh_seconds {
-            return self.reheat();
+        let seconds = (GROWTH * self.long_seconds).min(0.8 * run.time_left().as_secs_f64());
+        if is_due && seconds >= self.long_seconds { self.start_afresh(run, seconds) } else { self.reheat() }
+    }
+
+    /// A beam search, or else an annealing of the whole order, of about this many seconds.
+    fn start_afresh(&mut self, run: &Run, seconds: f64) -> Episode<'a> {
+        let (priced, has_guide) = {
+            let found = run.found();
+            (found.priced.clone(), found.guide.is_some())
+        };
+        if let (Some(forest), Some(priced), true) = (self.beam_forest, priced, has_guide) {
+            let width = self.width.map_or(FIRST_WIDTH, |width| (width as f64 * seconds / self.long_seconds) as usize);
+            if let Some(beam) =
+                Beam::new(self.problem, forest, &priced.prices, width, &mut self.rng, &|| run.should_stop())
+            {
+                self.width = Some(width);
+                return Episode::Beam(Box::new(beam));
+            }
         }
-        self.beam(run, seconds).unwrap_or_else(|| self.anneal_afresh(run, seconds))
-    }
-
-    fn beam(&mut self, run: &Run, seconds: f64) -> Option<Episode<'a>> {
-        let forest = self.beam_forest?;
-        let priced = { let found = run.found(); found.priced.clone().filter(|_| found.guesses.is_some())? };
-        self.width = if self.width == 0 { 16 } else { (self.width as f64 * seconds / self.fresh_seconds) as usize };
-        let beam = Beam::new(self.problem, forest, &priced.prices, self.width, &mut self.rng, &|| run.should_stop())?;
-        Some(Episode::Beam(Box::new(beam)))
-    }
-
-    /// A long annealing of the whole order, from the priced projects' choice of goals if there is one.
-    fn anneal_afresh(&mut self, run: &Run, seconds: f64) -> Episode<'a> {
-        let start = self.guessed_order(run);
-        let hot = Heat { temperature: P[10], late_fade: P[3] };
-        self.annealing(start, Slots::suit(self.problem), hot, 0..usize::MAX, Length::Seconds(seconds))
-    }
-
-    fn guessed_order(&mut self, run: &Run) -> Arc<[usize]> {
-        let guesses = run.found().guesses.clone();
-        guesses.map_or_else(|| self.lineage.best().0, |guesses| orders::from_guesses(self.problem, &guesses, &mut self.rng).into())
+        // Until the prices can guide it, a long episode would only be in the way.
+        let seconds = if has_guide { seconds } else { seconds.min(0.01 + 0.25 * self.began) };
+        let (start, hot) = (self.guided_order(run), Heat { temperature: 8.0, late_fade: 0.005 });
+        self.annealing(
+            start,
+            Slots::suit(self.problem),
+            hot,
+            WHOLE_ORDER,
+            Length::Time(self.began, self.began + seconds),
+        )
     }
 
     /// A short annealing of one stretch of the best order.
     fn reheat(&mut self) -> Episode<'a> {
         let (start, _) = self.lineage.best();
-        let size = start.len().min(self.between(P[70], P[71]) as usize);
+        let size = start.len().min(self.between(30.0, 300.0) as usize);
         let first = self.rng.usize(..=start.len() + size).saturating_sub(size).min(start.len() - size);
-        let quick = Slots::suit(self.problem) && self.rng.f64() < P[18];
-        let hot = Heat { temperature: self.between(P[72], P[73]), late_fade: self.between(P[74], P[75]) };
-        let moves = (size + 1) as f64 * P[76] * if quick { 1.0 } else { P[77] };
+        let quick = Slots::suit(self.problem) && self.rng.bool();
+        let hot = Heat { temperature: self.between(0.5, 5.0), late_fade: self.between(0.01, 0.2) };
+        let moves = (size + 1) as f64 * if quick { 400.0 } else { 60.0 };
         self.annealing(start, quick, hot, first..first + size + 1, Length::Moves(moves))
     }
 
-    /// For small problems: a short annealing of the whole order, often hot enough to change the goals.
+    /// A short annealing of the whole order, often hot enough to change the goals.
     fn shake(&mut self, run: &Run) -> Episode<'a> {
+        let hint = run.found().hint.clone();
+        let start = match (self.rng.u8(..10), hint) {
+            (0..3, Some(hint)) => orders::by_finish(self.problem, &hint).into(),
+            (3..5, _) => self.guided_order(run),
+            _ => self.lineage.best().0,
+        };
         let rewards = self.problem.jobs.iter().flat_map(|job| &job.rewards);
         let largest = rewards.map(|reward| reward.base).max().unwrap_or(0) as f64;
-        let hint = run.found().hint.clone().filter(|_| self.rng.f64() < P[92]);
-        let start = if let Some(hint) = hint { orders::with_dependencies(self.problem, orders::by_finish(&hint)).into() } else if self.rng.f64() < P[65] { self.guessed_order(run) } else { self.lineage.best().0 };
-        let hot = Heat { temperature: self.between(1.0, 1.0 + P[66] * largest), late_fade: self.between(P[67], 0.3) };
-        let moves = self.problem.jobs.len() as f64 * self.between(30.0, 100.0 + P[68] * self.began.min(20.0));
-        self.annealing(start, false, hot, 0..usize::MAX, Length::Moves(moves))
+        let hot = Heat { temperature: self.between(1.0, 1.0 + 0.2 * largest), late_fade: self.between(0.01, 0.3) };
+        let moves = self.problem.jobs.len() as f64 * self.between(30.0, 100.0 + 500.0 * self.began.min(20.0));
+        self.annealing(start, false, hot, WHOLE_ORDER, Length::Moves(moves))
     }
 
-    fn move_deadlines(&mut self, run: &Run, plan: &Plan) -> Option<Episode<'a>> {
-        if Slots::suit(self.problem) || !Deadlines::suit(self.problem) || self.began < self.next_fresh {
+    /// Where orders may miss the optimum, anneals the finish days of a node, of the prices or of the best plan.
+    fn move_deadlines(&mut self, run: &Run, best: &Plan) -> Option<Episode<'a>> {
+        if Slots::suit(self.problem) || !Deadlines::suit(self.problem) {
             return None;
         }
-        let mut wished = plan.finish.clone();
-        let (guesses, hint) = { let f = run.found(); (f.guesses.clone(), f.hint.clone()) };
-        let r = self.rng.f64();
-        if let Some(hint) = hint.filter(|_| r < P[86]) { wished = hint; }
-        else if let Some(guesses) = guesses.filter(|_| r < P[87]) {
-            let threshold = 0.3 + 0.6 * self.rng.f32();
-            wished = guesses.iter().zip(&self.problem.jobs).map(|(g, j)| if j.rewards.is_empty() || g.paid > threshold { (g.day().round() as u32).min(if j.rewards.is_empty() {u32::MAX} else {j.last_paid_day()}) } else { u32::MAX }).collect();
-        }
-        let deadlines = Deadlines::new(self.problem, &wished, self.rng.fork())?;
-        Some(Episode::Deadlines(Box::new(deadlines), self.between(P[88], P[89]), (P[90] as usize) * self.problem.jobs.len()))
+        let wished = match self.rng.u8(..10) {
+            0..3 => run.found().hint.clone(),
+            3..7 => self.guided_days(run),
+            _ => None,
+        };
+        let search = Box::new(Deadlines::new(self.problem, wished.as_ref().unwrap_or(&best.finish), self.rng.fork())?);
+        Some(Episode::Deadlines {
+            search,
+            temperature: self.between(0.06, 0.2),
+            moves_left: 300 * self.problem.jobs.len(),
+        })
     }
 
-    fn annealing(&mut self, start: Arc<[usize]>, quick: bool, hot: Heat, stretch: Range<usize>, length: Length) -> Episode<'a> {
+    fn guided_days(&mut self, run: &Run) -> Option<Vec<u32>> {
+        let guide = run.found().guide.clone()?;
+        Some(guide.finish_days(self.problem, 0.2 + 0.5 * self.rng.f32()))
+    }
+
+    fn guided_order(&mut self, run: &Run) -> Arc<[usize]> {
+        self.guided_days(run).map_or_else(|| self.lineage.best().0, |days| orders::by_goal(self.problem, &days).into())
+    }
+
+    fn annealing(
+        &mut self,
+        start: Arc<[usize]>,
+        quick: bool,
+        hot: Heat,
+        stretch: Range<usize>,
+        length: Length,
+    ) -> Episode<'a> {
         let annealer = annealer(self.problem, self.bundles, &start, quick, self.rng.u64(..));
-        let cold = Heat { temperature: P[11], late_fade: P[12] };
-        Episode::Anneal(Annealing { annealer, start, heats: [hot, cold], stretch, length, moves: 0, published: self.began })
+        Episode::Annealing(Annealing { annealer, start, hot, stretch, length, moves: 0 })
     }
 
     fn publish(&mut self, run: &Run, plan: Option<Plan>) {
@@ -154,10 +186,18 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    fn finish_fresh_start(&mut self, run: &Run) {
-        let now = run.elapsed().as_secs_f64();
-        self.fresh_seconds = now - self.began;
-        self.next_fresh = now + P[17] * self.fresh_seconds;
+    /// After a long episode, leaves about as much time to the short ones.
+    fn conclude(&mut self, run: &Run, episode: &Episode) {
+        if let Episode::Beam(beam) = episode {
+            let (score, bound) = (run.score(), run.found().bound);
+            let is_far = score - beam.best_score() > (bound - score) / 2;
+            self.beam_forest = self.beam_forest.filter(|_| !is_far || self.width < Some(TELLING_WIDTH));
+        }
+        if !matches!(episode, Episode::Annealing(Annealing { length: Length::Moves(_), .. })) {
+            let now = run.elapsed().as_secs_f64();
+            self.long_seconds = (now - self.began).max(1e-3);
+            self.next_long = now + self.long_seconds * if matches!(episode, Episode::Beam(_)) { 0.3 } else { 1.2 };
+        }
     }
 }
 
@@ -165,59 +205,17 @@ impl Solver for Searcher<'_> {
     /// On a small problem the search soon has all it will get, and the time is better spent on the proof.
     fn claim(&self, run: &Run) -> Claim {
         let recency = 2.0 * (self.last_gain + 0.05) / run.elapsed().as_secs_f64();
-        Claim::Share(if self.is_small() { recency.clamp(P[69], 1.0) } else { 1.0 })
+        Claim::Share(if self.is_small() { recency.clamp(0.3, 1.0) } else { 1.0 })
     }
 
     fn work(&mut self, run: &Run, until: Instant) {
-        let has_time = || Instant::now() < until && !run.should_stop();
-        match self.episode.take().unwrap_or_else(|| self.next_episode(run)) {
-            Episode::Beam(mut beam) => {
-                while beam.advance(&|| run.should_stop()) {
-                    if !has_time() {
-                        self.episode = Some(Episode::Beam(beam));
-                        return;
-                    }
-                }
-                let order=beam.best_order();
-                if P[79]>1.{use crate::heuristic::*; eprintln!("BEAM {} {:.2} {}",self.width,run.elapsed().as_secs_f64()-self.began,Timeline::new(self.problem,&order).sequence().score);}
-                self.publish(run, self.lineage.offer(self.problem, &order));
-                self.finish_fresh_start(run);
-            }
-            Episode::Deadlines(mut deadlines, temperature, mut left) => {
-                while left > 0 && has_time() {
-                    let plan = deadlines.run(32, temperature, run.score());
-                    if P[79]>1. && let Some(p)=&plan {eprintln!("DL {temperature:.2} left {left} {}",p.score);}
-                    self.publish(run, plan);
-                    left = left.saturating_sub(32);
-                }
-                if P[79]>1.&&left==0{eprintln!("END {temperature:.2} {:?} {:.3}",deadlines.st(),run.elapsed().as_secs_f64()-self.began);}
-                let now=run.elapsed().as_secs_f64(); self.next_fresh = now + P[85]*(now-self.began);
-                self.episode = (left > 0).then_some(Episode::Deadlines(deadlines, temperature, left));
-            }
-            Episode::Anneal(mut episode) => {
-                let mut progress = 0.0;
-                while progress < 1.0 && has_time() {
-                    progress = match episode.length {
-                        Length::Moves(moves) => episode.moves as f64 / moves,
-                        Length::Seconds(seconds) => (run.elapsed().as_secs_f64() - self.began) / seconds,
-                    };
-                    episode.annealer.run(16, episode.heats[0].towards(episode.heats[1], progress.min(1.0)), episode.stretch.clone());
-                    episode.moves += 16;
-                }
-                let now = run.elapsed().as_secs_f64();
-                let is_due = now > episode.published + 1e-5 * self.problem.jobs.len() as f64 || run.should_stop();
-                if progress >= 1.0 || (is_due && episode.annealer.best_score() > run.score()) {
-                    episode.published = now;
-                    let s=self.lineage.best().1;
-                    self.publish(run, self.lineage.offer_change(self.problem, &episode.start, &episode.annealer.best_order()));
-                    if P[79]>1.&&(self.lineage.best().1>s||episode.stretch.end>99999)&&progress>=1.0{eprintln!("EP {:?} {:.2} {:.3} {} {}",episode.stretch,episode.heats[0].temperature,episode.heats[0].late_fade,episode.moves,episode.annealer.best_score());}
-                }
-                if progress < 1.0 {
-                    self.episode = Some(Episode::Anneal(episode));
-                } else if matches!(episode.length, Length::Seconds(_)) {
-                    self.finish_fresh_start(run);
-                }
-            }
+        let mut episode = self.episode.take().unwrap_or_else(|| self.next_episode(run));
+        let (is_over, plan) = episode.advance(run, self.lineage, &|| Instant::now() < until && !run.should_stop());
+        self.publish(run, plan);
+        if is_over {
+            self.conclude(run, &episode);
+        } else {
+            self.episode = Some(episode);
         }
     }
 }

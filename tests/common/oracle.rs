@@ -67,7 +67,8 @@ impl Case {
         let name = |skill: &usize| format!("S{skill}");
         let mut builder = Instance::builder(self.days.into());
         for (index, (skills, off)) in (0..).zip(&self.workers) {
-            builder = builder.worker(3 * index, skills.iter().map(name), off.iter().map(|&day| day.into()..=day.into()));
+            builder =
+                builder.worker(3 * index, skills.iter().map(name), off.iter().map(|&day| day.into()..=day.into()));
         }
         for (index, (effort, skill, needs)) in self.tasks.iter().enumerate().rev() {
             builder = builder.task(id(index), (*effort).into(), name(skill), needs.iter().map(|&need| id(need)));

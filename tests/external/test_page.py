@@ -28,7 +28,9 @@ def open_report(crewplan, tmp_path):
         page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
 
         def open_page(instance):
-            result = crewplan("solve", instance, "-o", "plan.txt", "--certificate", "proof.json", "--gap", "0.1", "--json")
+            result = crewplan(
+                "solve", instance, "-o", "plan.txt", "--certificate", "proof.json", "--gap", "0.1", "--json"
+            )
             crewplan("report", instance, "plan.txt", "--certificate", "proof.json", "-o", "plan.html")
             page.goto((tmp_path / "plan.html").as_uri())
             return page, result
