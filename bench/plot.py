@@ -4,7 +4,6 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
-
 from runs import Run
 
 COLOURS = {"crewplan": "#0072b2", "cpsat": "#d55e00", "highs": "#009e73", "scip": "#cc79a7"}

@@ -1,12 +1,12 @@
 //! What the unit tests share.
 
-#[path = "../tests/common/oracle.rs"]
+#[path = "../tests/behaviour/oracle.rs"]
 mod oracle;
 
 use fastrand::Rng;
 pub use oracle::{Case, for_cases, rule_options};
 
-use crate::heuristic::{Decoder, Timeline, orders};
+use crate::heuristic::{Timeline, orders};
 use crate::reduce::{NEVER, Plan, Reduced, Window};
 use crate::{Instance, Recipe, Rules, Shape, generate};
 

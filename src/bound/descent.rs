@@ -17,11 +17,13 @@ const MEMORY: u32 = 100;
 struct Speed {
     finest: f32,
     growth: f32,
+    /// How many of the finest scales stay still.
+    still: u32,
 }
 
-const SKILL: Speed = Speed { finest: 1.0, growth: 1.1 };
-const LINK: Speed = Speed { finest: 4.0, growth: 1.0 };
-const LINEUP: Speed = Speed { finest: 3.0, growth: 1.0 };
+const SKILL: Speed = Speed { finest: 1.0, growth: 1.1, still: 0 };
+const LINK: Speed = Speed { finest: 4.0, growth: 1.0, still: 0 };
+const LINEUP: Speed = Speed { finest: 3.0, growth: 1.0, still: 0 };
 
 struct Row {
     prices: Range<usize>,
@@ -44,7 +46,8 @@ pub(crate) struct Descent {
 
 impl Descent {
     pub fn new(problem: &Reduced, forest: &Forest, inertia: f32) -> Self {
-        let skills = (0..problem.skills.len()).map(|skill| (forest.skill_prices(skill), SKILL));
+        let still = scales_too_fine(problem);
+        let skills = (0..problem.skills.len()).map(|skill| (forest.skill_prices(skill), Speed { still, ..SKILL }));
         let links = forest.links.iter().map(|link| (link.prices.clone(), LINK));
         let lineups = forest.lineups.iter().map(|lineup| (lineup.prices.clone(), LINEUP));
         let row = |(prices, speed): (Range<usize>, Speed)| Row {
@@ -101,6 +104,12 @@ impl Descent {
     }
 }
 
+/// Over thousands of days, ripples shorter than a job gain little and make pricing many times slower.
+fn scales_too_fine(problem: &Reduced) -> u32 {
+    let days: usize = problem.windows.iter().map(|window| (window.first - window.start + 1) as usize).sum();
+    (4 * days / problem.jobs.len().max(1)).min(problem.days as usize / 256).max(2).ilog2().saturating_sub(1) * 3 / 2
+}
+
 fn sums_for(len: usize) -> usize {
     if len > 2 { len + sums_for(len / 2 + 1) } else { len }
 }
@@ -121,12 +130,13 @@ impl Sums<'_> {
         if len > 2 {
             coarsen(smooth, coarse);
             coarsen(raw, coarse_raw);
-            let faster = Speed { finest: speed.finest * speed.growth, ..speed };
+            let faster = Speed { finest: speed.finest * speed.growth, still: speed.still.saturating_sub(1), ..speed };
             Sums { smooth: coarse, raw: coarse_raw, mean_squares: coarse_squares }.spread(len / 2 + 1, faster, weight);
         }
+        let own_speed = if speed.still > 0 { 0.0 } else { speed.finest };
         for ((smooth, raw), mean_square) in smooth.iter_mut().zip(&*raw).zip(mean_squares) {
             *mean_square += weight * (raw * raw + 0.01 - *mean_square);
-            *smooth *= speed.finest / mean_square.sqrt();
+            *smooth *= own_speed / mean_square.sqrt();
         }
         if len > 2 {
             smooth

@@ -2,14 +2,12 @@
 
 use crate::reduce::{Job, NEVER, Reduced};
 
-/// The rounds after which the means say anything.
-const MIN_ROUNDS: u32 = 50;
 /// Keeps old shares from fading into denormal numbers, which are slow.
 const TINY: f32 = 1e-9;
 
 #[derive(Clone)]
 pub(crate) struct Guide {
-    rounds: u32,
+    pub(super) rounds: u32,
     jobs: Vec<Means>,
 }
 
@@ -24,10 +22,6 @@ struct Means {
 impl Guide {
     pub(super) fn new(problem: &Reduced) -> Self {
         Self { rounds: 0, jobs: vec![Means::default(); problem.jobs.len()] }
-    }
-
-    pub(super) fn is_ready(&self) -> bool {
-        self.rounds >= MIN_ROUNDS
     }
 
     /// Takes in one pricing's finish days, with at least this weight.

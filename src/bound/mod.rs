@@ -8,6 +8,7 @@ mod lineup;
 mod message;
 mod price_search;
 mod pricing;
+mod profits;
 mod spans;
 
 pub(crate) use certify::certify;
@@ -16,6 +17,7 @@ pub(crate) use forest::Forest;
 pub(crate) use guide::Guide;
 pub(crate) use price_search::{PriceSearch, Priced};
 pub(crate) use pricing::Pricing;
+pub(crate) use profits::Profits;
 
 #[cfg(test)]
 mod tests;

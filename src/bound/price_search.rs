@@ -45,7 +45,7 @@ pub(crate) struct PriceSearch<'a> {
 
 impl<'a> PriceSearch<'a> {
     pub fn new(problem: &'a Reduced, forest: &'a Forest) -> Self {
-        let stride = Some(forest.trees.len() / SAMPLE).filter(|&stride| stride >= 3).unwrap_or(1);
+        let stride = sample_stride(forest);
         Self {
             pricing: Pricing::new(problem, forest),
             descent: Descent::new(problem, forest, 0.9),
@@ -104,7 +104,9 @@ impl<'a> PriceSearch<'a> {
     }
 
     pub fn guide(&self) -> Option<Guide> {
-        self.guide.is_ready().then(|| self.guide.clone())
+        // Prices roughed out on a sample are worth following almost at once.
+        let enough = if sample_stride(self.pricing.forest) > 1 { 3 } else { 50 };
+        (self.guide.rounds >= enough).then(|| self.guide.clone())
     }
 
     /// Prices the projects once and moves the prices.
@@ -139,11 +141,19 @@ impl<'a> PriceSearch<'a> {
             self.descent.advance(&mut self.prices, &self.pricing.excess, |_| self.step);
         }
         if self.stride > 1 && self.step < 0.05 * self.largest_step {
-            (self.stride, self.best_value) = (1, f64::INFINITY);
-            self.prices.copy_from_slice(&self.best_prices);
-            self.descent.forget();
+            self.leave_sample();
         } else if self.step < (COLD * self.largest_step).max(1e-7) {
             self.begin_pass();
+        }
+    }
+
+    /// From now on prices every project, which gives a bound.
+    pub fn leave_sample(&mut self) {
+        if self.stride > 1 {
+            (self.stride, self.best_value, self.on_ramp) = (1, f64::INFINITY, false);
+            self.step = self.step.min(0.2 * self.largest_step);
+            self.prices.copy_from_slice(&self.best_prices);
+            self.descent.forget();
         }
     }
 
@@ -155,6 +165,10 @@ impl<'a> PriceSearch<'a> {
         self.haste *= 0.4;
         self.prices.copy_from_slice(&self.best_prices);
     }
+}
+
+fn sample_stride(forest: &Forest) -> usize {
+    Some(forest.trees.len() / SAMPLE).filter(|&stride| stride >= 3).unwrap_or(1)
 }
 
 /// Low prices that fall to zero by the day on which each skill's work could all be done.

@@ -5,6 +5,7 @@
 use super::forest::{Event, Forest};
 use super::lineup::Places;
 use super::message::{Days, IMPOSSIBLE, Messenger, position_of_best};
+use super::profits::Profits;
 use super::spans::Spans;
 use crate::reduce::{NEVER, Reduced, Window};
 
@@ -206,7 +207,9 @@ impl<'a> Pricing<'a> {
 
     /// The tree's best profit. Records the days and the work that reach it.
     fn price_tree(&mut self, tree: &[(Event, Event)], windows: &[Window], stop: &dyn Fn() -> bool) -> Option<f64> {
-        let pause = |event: Event| event.0.is_multiple_of(256) && stop();
+        // With many spans a single event takes long enough to look at the clock.
+        let is_slow = self.spans.count > MAX_SPANS / 16;
+        let pause = |event: Event| (is_slow || event.0.is_multiple_of(256)) && stop();
         for &(event, _) in tree {
             self.add_own_values(event, windows);
             if pause(event) {
@@ -266,19 +269,17 @@ impl<'a> Pricing<'a> {
         before != windows
     }
 
-    /// For each job and finish day from its first on, its project's best profit if it finishes no sooner.
-    /// The prices are those of the last evaluation, which must have been of the whole problem.
-    pub fn profits_by_finish(&mut self, stop: &dyn Fn() -> bool) -> Option<Vec<Vec<f32>>> {
+    /// For each job, its project's best profit by its finish day. The prices are those of the last
+    /// evaluation, which must have been of the whole problem.
+    pub fn profits_by_finish(&mut self, stop: &dyn Fn() -> bool) -> Option<Vec<Profits>> {
         let windows = &self.problem.windows;
-        let mut profits = vec![Vec::new(); windows.len()];
+        let mut profits = vec![Profits::default(); windows.len()];
         for tree in &self.forest.trees {
             self.values.clear();
             self.price_tree(tree, windows, stop)?;
             self.complete_values(tree, windows, |event, values, _| {
                 if !event.is_start() {
-                    let row: &mut Vec<f32> = &mut profits[event.job()];
-                    row.extend(values.iter().map(|&value| value as f32));
-                    (1..row.len()).rev().for_each(|day| row[day - 1] = row[day - 1].max(row[day]));
+                    profits[event.job()] = Profits::new(windows[event.job()].first, values);
                 }
             });
         }

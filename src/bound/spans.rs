@@ -9,6 +9,8 @@ use std::collections::BTreeMap;
 use super::forest::Forest;
 use crate::reduce::{Pace, Reduced, Window};
 
+const STEPS_PER_POLL: usize = 100_000;
+
 /// All that is on sale from `first` to `last` for less than on `dearest`, and the rest on that day.
 /// Of two days with one price, the earlier counts as cheaper.
 #[derive(Clone, Copy, Default)]
@@ -41,6 +43,7 @@ pub(super) struct Spans {
     /// For each skill, its sizes by rising effort.
     sizes: Vec<Vec<Size>>,
     size_of: Vec<usize>,
+    pub count: usize,
     /// One skill's prices, infinite on days without workers, and each day's nearest cheaper days.
     price: Vec<f64>,
     cheaper_before: Vec<u32>,
@@ -63,6 +66,7 @@ impl Spans {
         Self {
             sizes: ranks.iter().map(|efforts| efforts.keys().map(size).collect()).collect(),
             size_of: problem.jobs.iter().map(|job| ranks[job.skill][&job.effort]).collect(),
+            count: 0,
             price: vec![0.0; days],
             cheaper_before: vec![0; days],
             cheaper_after: vec![0; days],
@@ -88,18 +92,22 @@ impl Spans {
             let size = &mut self.sizes[problem.jobs[job].skill][self.size_of[job]];
             (size.first_day, size.last_day) = (size.first_day.min(window.start), size.last_day.max(window.last));
         }
-        let mut count = 0;
+        let (mut count, mut unpolled) = (0, 0);
         for (skill, pace) in problem.paces.iter().enumerate() {
             let first = self.sizes[skill].iter().map(|size| size.first_day).min().unwrap_or(1);
             let last = self.sizes[skill].iter().map(|size| size.last_day).max().unwrap_or(0);
             self.link_cheaper_days(pace, &prices[forest.skill_prices(skill)], first, last);
             for day in (first..=last).filter(|&day| pace.on(day) > 0) {
-                count += self.list_around(skill, pace, day);
-                if day % 256 == 0 && give_up(count) {
+                let added = self.list_around(skill, pace, day);
+                count += added;
+                unpolled += added + self.before.len() + self.after.len() + self.sizes[skill].len();
+                if unpolled > STEPS_PER_POLL && give_up(count) {
                     return false;
                 }
+                unpolled %= STEPS_PER_POLL + 1;
             }
         }
+        self.count = count;
         true
     }
 

@@ -4,6 +4,7 @@
 //! event's best profit for each day, and last for "never". The kept dependencies join the events
 //! into a forest, which is folded up leaf by leaf.
 
+use std::collections::hash_map::Entry;
 use std::collections::{BTreeSet, HashMap};
 
 use super::Contents;
@@ -12,6 +13,11 @@ use super::projects::Projects;
 
 /// Far below any real profit, and far above overflow.
 const IMPOSSIBLE: i128 = -(1 << 100);
+
+/// Limits on memory, above what any run writes.
+const MAX_VALUES: usize = 70_000_000;
+const MAX_PURCHASES: usize = 50_000_000;
+const TOO_LARGE: &str = "its prices take too much memory to check";
 
 /// A way to buy a job's effort: first day, last day and cost.
 type Purchase = (u32, u32, i128);
@@ -69,7 +75,7 @@ pub(super) fn best(
 
     let mut purchases: HashMap<(usize, u64), Vec<Purchase>> = HashMap::new();
     let mut seen = vec![false; events];
-    let mut total = 0;
+    let (mut total, mut room) = (0, MAX_PURCHASES);
     for root in (0..events).filter(|event| projects.jobs[event / 2].is_possible()) {
         let mut path = Vec::new();
         if !std::mem::replace(&mut seen[root], true) {
@@ -80,13 +86,24 @@ pub(super) fn best(
                 if std::mem::replace(&mut seen[child], true) {
                     return Err("its kept dependencies are no forest".into());
                 }
+                if path.len() * never > MAX_VALUES {
+                    return Err(TOO_LARGE.into());
+                }
                 neighbours[child].retain(|&other| other != event);
                 path.extend([(event, table), (child, own_table(child))]);
             } else if let Some((parent, parent_table)) = path.last_mut() {
                 let job = &projects.jobs[event / 2];
                 let offer = if *parent / 2 == event / 2 {
-                    let listed = || list_purchases(&projects.supply[job.skill][..never], prices[job.skill], job.effort);
-                    across_job(event, table, purchases.entry((job.skill, job.effort)).or_insert_with(listed))
+                    let listed = match purchases.entry((job.skill, job.effort)) {
+                        Entry::Occupied(known) => known.into_mut(),
+                        Entry::Vacant(new) => {
+                            let supply = &projects.supply[job.skill][..never];
+                            new.insert(
+                                list_purchases(supply, prices[job.skill], job.effort, &mut room).ok_or(TOO_LARGE)?,
+                            )
+                        }
+                    };
+                    across_job(event, table, listed)
                 } else {
                     across_dependency(event, table)
                 };
@@ -136,7 +153,7 @@ fn running_best(values: &mut [i128], forward: bool) {
 
 /// The cheapest `effort` worker-days within any range of days are all those cheaper than some day, and
 /// the rest on that day. Lists every such purchase, by adding the days from cheapest to dearest.
-fn list_purchases(supply: &[u64], prices: &[u64], effort: u64) -> Vec<Purchase> {
+fn list_purchases(supply: &[u64], prices: &[u64], effort: u64, room: &mut usize) -> Option<Vec<Purchase>> {
     let heads = |day: usize| supply[day] - supply[day - 1];
     let price = |day: usize| i128::from(prices.get(day - 1).copied().unwrap_or(0));
     let mut days: Vec<usize> = (1..supply.len()).filter(|&day| heads(day) > 0).collect();
@@ -157,10 +174,11 @@ fn list_purchases(supply: &[u64], prices: &[u64], effort: u64) -> Vec<Purchase> 
             let enough = after.partition_point(|&(_, late, _)| early + late + heads(dearest) < effort);
             for &(last, late, late_cost) in after[enough..].iter().take_while(|&&(_, late, _)| early + late < effort) {
                 let rest = i128::from(effort - early - late) * price(dearest);
+                *room = room.checked_sub(1)?;
                 purchases.push((first as u32, last as u32, early_cost + late_cost + rest));
             }
         }
         cheaper.insert(dearest);
     }
-    purchases
+    Some(purchases)
 }

@@ -86,11 +86,11 @@ impl Edit {
         edges: impl Fn(usize) -> &'a [usize],
         joins: impl Fn(usize, &dyn Fn(usize) -> bool) -> bool,
     ) {
-        self.mark(jobs);
+        self.mark(&*jobs);
         let mut next = 0;
         while let Some(&job) = jobs.get(next) {
             for &other in edges(job) {
-                let is_marked = |job: usize| self.stamps[job] == self.stamp;
+                let is_marked = |job: usize| self.is_marked(job);
                 if !is_marked(other) && joins(other, &is_marked) {
                     self.stamps[other] = self.stamp;
                     jobs.push(other);
@@ -100,9 +100,14 @@ impl Edit {
         }
     }
 
-    fn mark(&mut self, jobs: &[usize]) {
+    pub fn is_marked(&self, job: usize) -> bool {
+        self.stamps[job] == self.stamp
+    }
+
+    /// Marks these jobs and no others, until the next change.
+    pub fn mark<'a>(&mut self, jobs: impl IntoIterator<Item = &'a usize>) {
         self.stamp += 1;
-        jobs.iter().for_each(|&job| self.stamps[job] = self.stamp);
+        jobs.into_iter().for_each(|&job| self.stamps[job] = self.stamp);
     }
 
     fn partition(&mut self, marked_first: bool) {

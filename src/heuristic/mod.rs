@@ -21,7 +21,7 @@ pub(crate) use anneal::{Anneal, Heat, annealer};
 pub(crate) use beam::Beam;
 pub(crate) use bundles::Bundles;
 pub(crate) use deadlines::Deadlines;
-pub(crate) use greedy::greedy;
+pub(crate) use greedy::{greedy, take_goals};
 pub(crate) use lineage::Lineage;
 pub(crate) use queues::Queues;
 pub(crate) use sequence::Decoder;

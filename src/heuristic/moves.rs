@@ -132,9 +132,10 @@ impl<'a> Mover<'a> {
         }
         let needed = self.joining.iter().flat_map(|&job| &jobs[job].preds);
         // What the new goal needs stays, and so then must all that leads up to it.
-        if needed.clone().any(|pred| self.leaving.contains(pred)) {
+        self.edit.mark(needed.clone());
+        if self.leaving.iter().any(|&job| self.edit.is_marked(job)) {
             self.leaving.retain(|&job| jobs[job].succs.iter().all(|&succ| sequence.position(succ).is_none()));
-            self.leaving.retain(|job| !needed.clone().any(|pred| pred == job));
+            self.leaving.retain(|&job| !self.edit.is_marked(job));
         }
         let last_needed = needed.filter_map(|&pred| sequence.position(pred)).max();
         let mut range = if add { target..target.max(last_needed.map_or(0, |last| last + 1)) } else { at..at };

@@ -3,13 +3,13 @@
 use fastrand::Rng;
 
 use super::slots::Slots;
-use crate::bound::{Forest, Pricing};
+use crate::bound::{Forest, Pricing, Profits};
 use crate::reduce::{NEVER, Reduced};
 
 const MAX_SKILLS: usize = 12;
 const MAX_JOBS_IN_PROJECT: usize = 24;
 /// The most finish days of all jobs together to keep a profit for.
-const MAX_TABLE: usize = 50_000_000;
+const MAX_TABLE: usize = 150_000_000;
 
 /// Where each skill's queue ends.
 pub(super) type Ends = [u32; MAX_SKILLS];
@@ -43,9 +43,7 @@ struct Step {
     is_goal: bool,
     /// Finishing later than this serves no goal.
     last: u32,
-    /// The project's best profit if the job finishes no sooner than each day from `first` on.
-    first: u32,
-    profits: Vec<f32>,
+    profits: Profits,
 }
 
 pub(super) struct Placement {
@@ -83,12 +81,11 @@ impl<'a> Projects<'a> {
                     preds: job.preds.iter().map(|pred| jobs.partition_point(|job| job < pred)).collect(),
                     is_goal: !job.rewards.is_empty(),
                     last: window.last,
-                    first: window.first,
                     profits: std::mem::take(&mut profits[index]),
                 }
             };
             let steps: Vec<Step> = jobs.iter().map(step).collect();
-            Project { profit: steps[0].profits[0], steps }
+            Project { profit: steps[0].profits.from(0), steps }
         };
         let projects: Vec<Project> = forest.projects().map(project).collect();
         let slots = Slots::new(problem);
@@ -165,7 +162,7 @@ impl<'a> Projects<'a> {
         let project = &self.projects[project];
         let profit = |step: &Step| {
             let (_, day) = self.slots.join(step.skill, ends[step.skill], 0, step.effort);
-            step.profits[(day.saturating_sub(step.first) as usize).min(step.profits.len() - 1)]
+            step.profits.from(day)
         };
         self.waiting_weight * (project.profit - project.steps.iter().map(profit).fold(project.profit, f32::min))
     }
@@ -190,7 +187,7 @@ impl<'a> Projects<'a> {
 fn mean_lead(problem: &Reduced, projects: &[Project], skill: usize) -> u32 {
     let (mut total, mut count) = (0.0, 0.0_f64);
     for project in projects {
-        let end = project.steps.iter().map(|step| step.first).max().unwrap_or(0);
+        let end = project.steps.iter().map(|step| problem.windows[step.job].first).max().unwrap_or(0);
         for step in project.steps.iter().filter(|step| step.skill == skill) {
             total += f64::from(end - problem.windows[step.job].start);
             count += 1.0;

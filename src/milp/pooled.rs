@@ -33,15 +33,15 @@ pub(crate) fn build(problem: &Reduced, instance: &Instance, windows: &[Window], 
     model.add_capacity()
 }
 
-/// The plan that a solution describes, unless it only held within HiGHS's tolerances.
-pub(crate) fn plan(problem: &Reduced, facts: &[Fact]) -> Option<Plan> {
+/// The finish days that a solution describes.
+pub(crate) fn finish_days(problem: &Reduced, facts: &[Fact]) -> Vec<u32> {
     let mut finish = vec![NEVER; problem.jobs.len()];
     for fact in facts {
         if let Fact::DoneBy { job, day } = *fact {
             finish[job] = finish[job].min(day);
         }
     }
-    Plan::from_finish_days(problem, &finish)
+    finish
 }
 
 struct PooledModel<'a> {

@@ -30,8 +30,14 @@ fn both_models_reach_the_enumerated_optimum_unaided() {
         }
         let pooled = || pooled::build(&problem, instance, &problem.windows, &Plan::new(&problem, Vec::new()));
         let (facts, bound) = solved(pooled());
-        let score =
-            check(instance, rules, &pooled::plan(&problem, &facts).unwrap().to_schedule(&problem, instance)).score();
+        let score = check(
+            instance,
+            rules,
+            &Plan::from_finish_days(&problem, &pooled::finish_days(&problem, &facts))
+                .unwrap()
+                .to_schedule(&problem, instance),
+        )
+        .score();
         assert_eq!((score, 125 * bound as u64), (Some(optimum), optimum), "seed {seed}");
 
         for (cutoff, expected) in [(bound - 1, bound), (bound, -1)] {

@@ -113,6 +113,13 @@ impl InstanceBuilder {
         Self::check_counts(self.days, counts.map(|count| count as u64))?;
         let needs = self.tasks.iter().map(|task| task.needs.len() as u64).sum();
         InstanceError::within("the number of dependencies", needs, limits::MAX_DEPENDENCIES)?;
+        let effort = self.tasks.iter().map(|task| task.effort).fold(0, u64::saturating_add);
+        let assignments = effort.min(self.days * self.workers.len() as u64);
+        InstanceError::within(
+            "the lesser of total effort and days times workers",
+            assignments,
+            limits::MAX_ASSIGNMENTS,
+        )?;
         let listed: u64 = self.workers.iter().map(|worker| worker.skills.len() as u64).sum();
         InstanceError::within("days times workers' skills", self.days * listed, limits::MAX_SKILL_DAYS)
     }

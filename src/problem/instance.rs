@@ -86,6 +86,8 @@ impl Instance {
 
     pub(crate) fn reward(&self, goal: &Goal, rules: Rules) -> Reward {
         let last_day = match rules.late_goals {
+            // Such a goal can never finish. Saying so keeps every sum of rewards far from overflow.
+            _ if goal.chain_effort > u64::from(self.days) * self.workers.len() as u64 => 0,
             LateGoals::Zero => goal.deadline.min(self.days),
             LateGoals::Base => self.days,
         };

@@ -41,11 +41,11 @@ impl fmt::Display for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.max_crew {
             Some(crew) => write!(f, "--max-crew {crew}")?,
-            None => write!(f, "no --max-crew")?,
+            None => write!(f, "no crew limit")?,
         }
         match self.late_goals {
-            LateGoals::Zero => write!(f, " and --late-goals zero"),
-            LateGoals::Base => write!(f, " and --late-goals base"),
+            LateGoals::Zero => write!(f, ", --late-goals zero"),
+            LateGoals::Base => write!(f, ", --late-goals base"),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::bound::Pricing;
 use crate::problem::Instance;
-use crate::reduce::{Pace, Reduced, Window};
+use crate::reduce::{Pace, Plan, Reduced, Window};
 
 /// Two windows can push each other along a day at a time. Stopping early only leaves them wider.
 const MAX_PASSES: usize = 16;
@@ -40,7 +40,11 @@ impl<'a> Energy<'a> {
     /// `None` if the problem is too large for branching to get anywhere.
     pub fn new(problem: &'a Reduced, instance: &Instance) -> Option<Self> {
         let count = problem.jobs.len();
-        if count > MAX_JOBS || instance.workers.len() > MAX_WORKERS || !Pricing::can_trim(problem) {
+        if count > MAX_JOBS
+            || instance.workers.len() > MAX_WORKERS
+            || !Pricing::can_trim(problem)
+            || !Plan::flow_is_quick(problem)
+        {
             return None;
         }
         let mut waits_for = vec![false; count * count];

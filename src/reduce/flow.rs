@@ -8,6 +8,11 @@ use petgraph::graph::DiGraph;
 use super::{NEVER, Plan, Reduced, Shift};
 
 impl Plan {
+    /// Whether the flow is quick. It takes time in the square of its nodes, and cannot be stopped.
+    pub fn flow_is_quick(problem: &Reduced) -> bool {
+        (problem.skills.len() + problem.staff.pools.len()) * problem.days as usize <= 30_000
+    }
+
     /// A plan in which every job finishes by its day in `finish` and starts after those of the jobs
     /// it waits for, if there is one.
     pub fn from_finish_days(problem: &Reduced, finish: &[u32]) -> Option<Self> {

@@ -21,7 +21,7 @@ impl Report<'_> {
             let total = |row: &[u16]| thousands(row.iter().map(|&heads| u64::from(heads)).sum());
             let (name, top) = (escape(&instance.skills[skill]), able[skill].len());
             format!(
-                "<figure><figcaption><b>{name}</b> {} of {} worker-days</figcaption><span class=top>{top}</span>\
+                "<figure><figcaption><b>{name}</b> {} of {}</figcaption><span class=top>{top}</span>\
                  <svg viewBox='0 -{top} {days} {top}' preserveAspectRatio=none role=img aria-label='Daily load of {name}'>\
                  <path class=capacity d='{}'/><path fill='{}' d='{}'/></svg>\
                  <div class=axis><span>day 1</span><span>day {days}</span></div></figure>",

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::Report;
 use super::reach::is_within_reach;
-use crate::problem::GoalResult;
+use crate::problem::{GoalResult, Rules, Task};
 use crate::solve::gap;
 
 impl Report<'_> {
@@ -17,11 +17,11 @@ impl Report<'_> {
             include_str!("page.html"),
             title = escape(title),
             size = format!(
-                "{} days, {} workers, {} tasks; {}",
+                "{} days, {} workers, {} tasks{}",
                 instance.days,
                 instance.workers.len(),
                 instance.tasks.len(),
-                self.rules
+                if self.rules == Rules::default() { String::new() } else { format!("; {}", self.rules) }
             ),
             figures = self.figures(),
             goals = self.goal_rows(),
@@ -94,7 +94,7 @@ impl Report<'_> {
         let workers = instance.workers.iter().zip(runs).map(|(worker, runs)| {
             json!({ "id": worker.id.to_string(), "skills": worker.skills, "holidays": worker.holidays, "runs": runs })
         });
-        let task = |task: &crate::problem::Task| json!([task.id.to_string(), task.skill, task.effort, task.needs]);
+        let task = |task: &Task| json!([task.id.to_string(), task.skill, task.effort, task.needs]);
         let data = json!({
             "days": instance.days,
             "skills": instance.skills,

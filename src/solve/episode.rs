@@ -8,8 +8,6 @@ use crate::heuristic::{Anneal, Beam, Deadlines, Heat, Lineage};
 use crate::reduce::Plan;
 
 const COLD: Heat = Heat { temperature: 0.14, late_fade: 0.15 };
-/// How many moves are tried between looks at the clock.
-const BATCH: usize = 16;
 
 pub(super) enum Episode<'a> {
     Beam(Box<Beam<'a>>),
@@ -53,8 +51,8 @@ impl Episode<'_> {
             Self::Deadlines { search, temperature, moves_left } => {
                 let mut plan = None;
                 while *moves_left > 0 && plan.is_none() && has_time() {
-                    plan = search.run(BATCH, *temperature, run.score());
-                    *moves_left = moves_left.saturating_sub(BATCH);
+                    plan = search.run(batch(run), *temperature, run.score());
+                    *moves_left = moves_left.saturating_sub(batch(run));
                 }
                 (*moves_left == 0, plan)
             }
@@ -72,11 +70,16 @@ impl Annealing<'_> {
             if progress >= 1.0 || run.should_stop() {
                 return true;
             }
-            self.annealer.run(BATCH, self.hot.towards(COLD, progress), self.stretch.clone());
-            self.moves += BATCH;
+            self.annealer.run(batch(run), self.hot.towards(COLD, progress), self.stretch.clone());
+            self.moves += batch(run);
             if !has_time() {
                 return false;
             }
         }
     }
+}
+
+/// How many moves to try between looks at the clock. One move may decode every job on every day.
+fn batch(run: &Run) -> usize {
+    (2_000_000 / (run.problem.jobs.len() * run.problem.days as usize).max(1)).clamp(1, 16)
 }

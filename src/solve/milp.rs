@@ -6,6 +6,7 @@ use super::run::Run;
 use super::scheduler::{Claim, Solver};
 use super::{BoundSource, Method};
 use crate::bound::{Forest, Pricing};
+use crate::heuristic::{Timeline, orders};
 use crate::milp::{self, Fact, Model, Report, Settings, pooled, worker};
 use crate::problem::check;
 use crate::reduce::{Plan, Window};
@@ -116,7 +117,13 @@ fn solve(run: &Run, windows: &[Window], cutoff: Option<i64>, stop: &dyn Fn() -> 
         program
     };
     let plan = |facts: &[Fact]| match options.model {
-        Model::Pooled => pooled::plan(problem, facts),
+        // The flow fails only if the solution held just within HiGHS's tolerances.
+        Model::Pooled if Plan::flow_is_quick(problem) => {
+            Plan::from_finish_days(problem, &pooled::finish_days(problem, facts))
+        }
+        Model::Pooled => {
+            Some(Timeline::new(problem, &orders::by_finish(problem, &pooled::finish_days(problem, facts))).plan())
+        }
         Model::Worker => {
             let schedule = worker::schedule(instance, facts);
             check(instance, options.rules, &schedule).score().map(|_| Plan::from_schedule(problem, instance, &schedule))

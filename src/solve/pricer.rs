@@ -44,6 +44,9 @@ impl Solver for Pricer<'_, '_> {
     }
 
     fn work(&mut self, run: &Run, until: Instant) {
+        if run.elapsed() > run.time_left() / 2 {
+            self.0.leave_sample();
+        }
         while Instant::now() < until && !run.should_stop() {
             self.0.round(&|| run.should_stop());
         }

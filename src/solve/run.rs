@@ -14,7 +14,8 @@ pub(super) struct Run<'a> {
     pub problem: &'a Reduced,
     pub options: &'a Options,
     started: Instant,
-    /// The time limit, less the time it takes to name, check and write a schedule.
+    /// The time limit, less the time it takes to wind up: to decode the last orders, which is about
+    /// half of what the greedy took, and to name, check and write a schedule.
     limit: Duration,
     score: AtomicI64,
     /// The gap is as small as was asked for, or a solver has failed.
@@ -55,7 +56,7 @@ impl<'a> Run<'a> {
             problem,
             options,
             started,
-            limit: options.time_limit.saturating_sub(TIME_PER_ASSIGNMENT * assignments),
+            limit: options.time_limit.saturating_sub(TIME_PER_ASSIGNMENT * assignments + started.elapsed() / 2),
             score: AtomicI64::new(plan.score),
             settled: AtomicBool::new(false),
             found: Mutex::new(Found {

@@ -13,7 +13,7 @@ use super::episode::{Annealing, Episode, Length};
 use super::run::Run;
 use super::scheduler::{Claim, Solver};
 use crate::bound::Forest;
-use crate::heuristic::{Beam, Bundles, Deadlines, Heat, Lineage, Slots, annealer, orders};
+use crate::heuristic::{Beam, Bundles, Deadlines, Heat, Lineage, Slots, annealer, orders, take_goals};
 use crate::reduce::{Plan, Reduced};
 
 const MAX_JOBS_WHEN_SMALL: usize = 128;
@@ -93,6 +93,10 @@ impl<'a> Searcher<'a> {
             let found = run.found();
             (found.priced.clone(), found.guide.is_some())
         };
+        let start = self.guided_order(run);
+        // On a huge problem, this is far ahead of the greedy long before either search ends.
+        let goals = start.iter().copied().filter(|&job| !self.problem.jobs[job].rewards.is_empty());
+        self.publish(run, Some(take_goals(self.problem, goals.take_while(|_| !run.should_stop()))));
         if let (Some(forest), Some(priced), true) = (self.beam_forest, priced, has_guide) {
             let width = self.width.map_or(FIRST_WIDTH, |width| (width as f64 * seconds / self.long_seconds) as usize);
             if let Some(beam) =
@@ -104,7 +108,7 @@ impl<'a> Searcher<'a> {
         }
         // Until the prices can guide it, a long episode would only be in the way.
         let seconds = if has_guide { seconds } else { seconds.min(0.01 + 0.25 * self.began) };
-        let (start, hot) = (self.guided_order(run), Heat { temperature: 8.0, late_fade: 0.005 });
+        let hot = Heat { temperature: 8.0, late_fade: 0.005 };
         self.annealing(
             start,
             Slots::suit(self.problem),

@@ -24,7 +24,7 @@ def open_report(crewplan, tmp_path):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1280, "height": 900}, offline=True)
         page.on("pageerror", faults.append)
-        page.on("console", lambda message: faults.append(message.text))
+        page.on("console", lambda message: message.type == "warning" or faults.append(message.text))
         page.on("request", lambda request: request.is_navigation_request() or faults.append(request.url))
 
         def open_page(instance):

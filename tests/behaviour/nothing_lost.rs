@@ -1,13 +1,11 @@
 //! Files survive mistakes, and schedules survive signals and a failing HiGHS.
 
-mod common;
-
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::process::{Child, Command};
 
-use common::{EXAMPLE, EXAMPLE_SCHEDULE, Folder, Ran, hard_instance};
+use crate::common::{EXAMPLE, EXAMPLE_SCHEDULE, Folder, Ran, hard_instance};
 
 fn signal(name: &str, process: u32) {
     assert!(Command::new("sh").args(["-c", &format!("kill -{name} {process}")]).status().unwrap().success());

@@ -1,15 +1,13 @@
 //! The verifier accepts what the prices prove, and nothing else.
 
-mod common;
-
-use common::oracle::for_cases;
-use common::{EXAMPLE, read_instance};
+use crate::common::{EXAMPLE, read_instance};
+use crate::oracle::for_cases;
 use crewplan::{Certificate, CertificateError, Instance, LateGoals, Options, Rules, solve, verify};
 use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// Made by release 0.1.0, with twins, links and line-ups. Every later release must still verify it.
-const STORED: &str = include_str!("data/stored/certificate-v1.json");
+const STORED: &str = include_str!("../data/stored/certificate-v1.json");
 const STORED_BOUND: u64 = 1381250;
 
 fn stored_instance() -> Instance {

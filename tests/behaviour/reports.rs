@@ -1,8 +1,6 @@
 //! What the page and the spreadsheet say. `tests/external` opens the page in a browser.
 
-mod common;
-
-use common::read_instance;
+use crate::common::read_instance;
 use crewplan::{Certificate, Instance, Options, Report, Rules, Schedule, solve};
 
 /// One worker who does one task a day, with each of `skills` in turn.
@@ -45,7 +43,7 @@ fn a_missed_goal_is_out_of_reach_only_if_no_schedule_meets_it() {
 #[test]
 fn a_certificate_adds_the_bound_and_the_dearest_capacity() {
     let instance = read_instance("tests/data/stored/instance.txt");
-    let certificate = Certificate::parse(include_str!("data/stored/certificate-v1.json")).unwrap();
+    let certificate = Certificate::parse(include_str!("../data/stored/certificate-v1.json")).unwrap();
     let mut options = Options::default();
     options.gap = 1.0;
     let schedule = solve(&instance, &options).unwrap().schedule;

@@ -1,7 +1,4 @@
 //! What the integration tests share.
-#![allow(dead_code, reason = "each test file uses its own part")]
-
-pub mod oracle;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -1,8 +1,6 @@
 //! Files are read as people save them, and broken ones are refused with their cause.
 
-mod common;
-
-use common::{EXAMPLE, EXAMPLE_SCHEDULE};
+use crate::common::{EXAMPLE, EXAMPLE_SCHEDULE};
 use crewplan::{Instance, InstanceError, Method, Options, Rules, Schedule, check, solve};
 use fastrand::Rng;
 
@@ -67,7 +65,7 @@ fn a_broken_instance_is_refused_with_line_text_and_cause() {
         ("9 1 1", 1, "expected the header"),
         ("9,1,1,1", 1, "not commas or semicolons"),
         ("0 0 0 0", 1, "at least one day"),
-        ("9 1 999999999999 1", 1, "the number of tasks is 999999999999, above the limit of 200000"),
+        ("9 1 999999999999 1", 1, "the number of tasks is 999999999999, above the limit of 100000"),
         ("9 1 2 1\n0 0 A\n0 1 A\n0 5", 1, "but 3 follow; the lines look like 1 workers, 1 tasks and 1 goals"),
         ("9 1 1 0\n0 0 A\n0 1 A\n0 5", 1, "which is 2 lines, but 3 follow"),
         ("9 2 0 1\n0 0 A\n1 1 A\n1 5", 3, "the header's counts are wrong"),

@@ -1,8 +1,6 @@
 //! Each command's output and exit status.
 
-mod common;
-
-use common::{EXAMPLE, EXAMPLE_SCHEDULE, Folder, hard_instance, repository};
+use crate::common::{EXAMPLE, EXAMPLE_SCHEDULE, Folder, hard_instance, repository};
 use serde_json::json;
 
 #[test]
@@ -119,15 +117,16 @@ fn the_bundled_models_are_current() {
 
 #[test]
 fn an_oversized_model_is_refused_with_its_size() {
-    let folder = Folder::new().with("large.txt", include_str!("../inputs/large.txt"));
+    let folder = Folder::new().with("large.txt", include_str!("../../inputs/large.txt"));
     folder.run("export large.txt --model worker -o model.mps").refused(2, "nonzeros, above the limit");
     assert!(!folder.path("model.mps").exists());
 }
 
 #[test]
 fn the_bundled_inputs_come_from_their_listed_commands() {
-    let commands =
-        include_str!("../inputs/README.md").lines().filter_map(|line| line.trim().strip_prefix("crewplan generate "));
+    let commands = include_str!("../../inputs/README.md")
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("crewplan generate "));
     let checked = commands.inspect(|command| {
         let (options, file) = command.split_once("-o ").unwrap();
         let made = Folder::new().run(&format!("generate {options}")).expect(0).stdout;

@@ -1,10 +1,8 @@
 //! The checker applies each rule, and each reading of the statement.
 
-mod common;
-
 use std::num::NonZeroU32;
 
-use common::{EXAMPLE, EXAMPLE_SCHEDULE};
+use crate::common::{EXAMPLE, EXAMPLE_SCHEDULE};
 use crewplan::{Check, Instance, LateGoals, Rules, Schedule, ViolationKind, check};
 
 /// Workers 1 and 2 have A, and 2 is away on day 2; worker 3 has B. Task 20 waits for task 10.

@@ -1,12 +1,10 @@
 //! Every method keeps its promises, and the exact ones reach known optima.
 
-mod common;
-
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::time::Duration;
 
-use common::oracle::for_cases;
-use common::{EXAMPLE, generated, hard_instance, read_instance};
+use crate::common::{EXAMPLE, generated, hard_instance, read_instance};
+use crate::oracle::for_cases;
 use crewplan::*;
 
 const EXACT: [(Method, Model); 3] =
@@ -36,7 +34,7 @@ fn the_corner_cases_reach_their_listed_optima() {
     let mut options = [Rules::default(); 3];
     options[1].max_crew = NonZeroU32::new(1);
     options[2].late_goals = LateGoals::Base;
-    for row in include_str!("data/tiny/optima.tsv").lines().skip(1) {
+    for row in include_str!("../data/tiny/optima.tsv").lines().skip(1) {
         let mut cells = row.split('\t');
         let instance = read_instance(&format!("tests/data/tiny/{}", cells.next().unwrap()));
         options
@@ -81,6 +79,17 @@ fn the_largest_deadlines_lose_no_points_to_rounding() {
     // The short task goes first: days 1 and 4.
     let instance = Instance::parse("4 1 2 2\n0 0 A\n0 3 A\n1 1 A\n0 1000000000\n1 1000000000").unwrap();
     assert_proves(&instance, Rules::default(), 4 * 250 + 125 * (2_000_000_000 - 5));
+}
+
+#[test]
+fn goals_beyond_all_capacity_do_not_inflate_the_bound() {
+    // Each of the long tasks fits alone, so only their sum shows that the goal on task 0 cannot be met.
+    let mut builder = Instance::builder(100).worker(0, ["A"], []).task(0, 1, "A", 1..=50).task(99, 1, "A", []);
+    builder = (1..=50).fold(builder, |builder, task| builder.task(task, 90, "A", [])).goal(0, 100).goal(99, 1);
+    let outcome = solved(&builder.build().unwrap(), |options| {
+        (options.method, options.rules.max_crew) = (Method::Greedy, NonZeroU32::new(1));
+    });
+    assert_eq!((outcome.score, outcome.bound), (250, 250));
 }
 
 #[test]

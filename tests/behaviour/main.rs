@@ -1,0 +1,11 @@
+//! The product as its users see it. One test program, because each takes long to link.
+
+mod certificates;
+mod checking;
+mod commands;
+mod common;
+mod nothing_lost;
+mod oracle;
+mod reading;
+mod reports;
+mod solving;
