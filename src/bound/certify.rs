@@ -1,8 +1,8 @@
 //! Writes prices down as a certificate.
 
 use super::forest::Forest;
+use super::grid::Grid;
 use super::price_search::Priced;
-use super::pricing::Grid;
 use crate::certificate::{Certificate, PricedLineup, PricedLink};
 use crate::problem::{Instance, POINTS_PER_UNIT, Rules};
 use crate::reduce::Reduced;

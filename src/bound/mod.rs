@@ -3,6 +3,7 @@
 mod certify;
 mod descent;
 mod forest;
+mod grid;
 mod guide;
 mod lineup;
 mod message;

@@ -70,16 +70,17 @@ impl<'a> LineupPricer<'a> {
 impl Solver for LineupPricer<'_> {
     fn claim(&self, run: &Run) -> Claim {
         let found = run.found();
-        // Line-ups win back less than a day for each goal, which matters only in a small gap.
-        let gap = (found.bound - found.plan.score) as f64;
+        // Line-ups win back only part of a day for each goal. That matters only in a small gap, and
+        // only until branching has won more.
+        let (gap, goals) = ((found.bound - found.plan.score) as f64, run.instance.goal_count() as f64);
+        let branched = found.priced.as_ref().filter(|_| found.source != BoundSource::Prices);
+        let is_outdone = branched.is_some_and(|plain| plain.bound - found.bound as f64 > 0.25 * goals);
         let is_hopeful = |search: &PriceSearch| {
             search.passes == 0 || (search.last_gain > 0.002 * gap && search.bound() < (found.bound + 1) as f64)
         };
         match found.price_passes {
             0 => Claim::Waiting,
-            _ if found.source == BoundSource::Branching || gap > 4.0 * run.instance.goal_count() as f64 => {
-                Claim::Waiting
-            }
+            _ if is_outdone || gap > 4.0 * goals => Claim::Waiting,
             _ if self.search.as_ref().is_none_or(is_hopeful) => Claim::Share(2.0),
             _ => Claim::Share(0.2),
         }

@@ -1,0 +1,85 @@
+//! The bound again with each event held to each of its days, and what follows from that.
+
+use super::Pricing;
+use crate::bound::forest::Event;
+use crate::bound::message::{Days, IMPOSSIBLE, Messenger, position_of_best};
+use crate::bound::profits::Profits;
+use crate::reduce::Window;
+
+impl Pricing<'_> {
+    /// Removes from `windows`, those of the last evaluation, the days that would lower its bound
+    /// by more than `slack`. It uses that evaluation up. Returns whether anything was removed.
+    pub fn trim(&mut self, windows: &mut [Window], slack: f64) -> bool {
+        if !self.keeps_values {
+            return false;
+        }
+        let before = windows.to_vec();
+        for tree in &self.forest.trees {
+            self.complete_values(tree, &before, |event, values, profit| {
+                keep_days(event, Days::of(event, &before), values, profit - slack, &mut windows[event.job()]);
+            });
+        }
+        before != windows
+    }
+
+    /// For each job, its project's best profit by its finish day. The prices are those of the last
+    /// evaluation, which must have been of the whole problem.
+    pub fn profits_by_finish(&mut self, stop: &dyn Fn() -> bool) -> Option<Vec<Profits>> {
+        let windows = &self.problem.windows;
+        let mut profits = vec![Profits::default(); windows.len()];
+        for tree in &self.forest.trees {
+            self.values.clear();
+            self.price_tree(tree, windows, stop)?;
+            self.complete_values(tree, windows, |event, values, _| {
+                if !event.is_start() {
+                    profits[event.job()] = Profits::new(windows[event.job()].first, values);
+                }
+            });
+        }
+        Some(profits)
+    }
+
+    /// Turns each event's values into its whole tree's best profit with the event on that day, and
+    /// shows them to `visit` with the best of all.
+    fn complete_values(
+        &mut self,
+        tree: &[(Event, Event)],
+        windows: &[Window],
+        mut visit: impl FnMut(Event, &[f64], f64),
+    ) {
+        let [scratch, message, rest] = &mut self.rows;
+        let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows, scratch };
+        let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
+        let root = &self.values[range(tree[0].0)];
+        let profit = root[position_of_best(root)];
+        for &(event, parent) in tree {
+            if event != parent {
+                // What the rest of the tree offers is the parent's total without this branch.
+                messenger.send(event, parent, &self.values[range(event)], message);
+                for ((rest, &total), &own) in rest.iter_mut().zip(&self.values[range(parent)]).zip(&*message) {
+                    *rest = if total == IMPOSSIBLE { total } else { total - own };
+                }
+                messenger.send(parent, event, rest, message);
+                self.values[range(event)].iter_mut().zip(&*message).for_each(|(value, gain)| *value += gain);
+            }
+            visit(event, &self.values[range(event)], profit);
+        }
+    }
+}
+
+/// Narrows the event's side of `window` to the days whose value is at least `least`.
+fn keep_days(event: Event, days: Days, values: &[f64], least: f64, window: &mut Window) {
+    window.required |= values[days.len] < least;
+    let good = |&value: &f64| value >= least;
+    let values = &values[..days.len];
+    let (first, last) = match (values.iter().position(good), values.iter().rposition(good)) {
+        (Some(first), Some(last)) => (days.day(first), days.day(last)),
+        _ if days.len == 0 => return,
+        _ => (1, 0),
+    };
+    if event.is_start() {
+        (window.start, window.latest_start) = (first, last);
+    } else {
+        (window.first, window.last) = (first, last);
+    }
+}
