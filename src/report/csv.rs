@@ -21,7 +21,14 @@ impl Report<'_> {
 fn text_cell(name: &str) -> String {
     let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
     let is_truth_value = name.eq_ignore_ascii_case("true") || name.eq_ignore_ascii_case("false");
-    let text = if is_word && !is_truth_value { name.to_owned() } else { format!("'{name}") };
+    let mut text = String::from(if is_word && !is_truth_value { "" } else { "'" });
+    // A spreadsheet that splits on another separator ignores our quotes, so a cell may start after any of these.
+    for (at, part) in name.split_inclusive([';', '|']).enumerate() {
+        if at > 0 && !part.starts_with(|c: char| c.is_alphanumeric() || c == '_') {
+            text.push('\'');
+        }
+        text.push_str(part);
+    }
     // Semicolons too, since they separate cells in many countries.
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

@@ -17,10 +17,19 @@ fn one_day_each(skills: &[&str]) -> (Instance, Schedule) {
 #[test]
 fn skill_names_stay_text_in_the_spreadsheet() {
     let (instance, schedule) = one_day_each(&["TEST", "=1+1", "@x", "-2", "007", "true", "a,\"b\"", "a;=1", "é"]);
-    let cells = ["TEST", "'=1+1", "'@x", "'-2", "'007", "'true", "\"a,\"\"b\"\"\"", "\"a;=1\"", "é"];
+    let cells = ["TEST", "'=1+1", "'@x", "'-2", "'007", "'true", "\"a,\"\"b\"\"\"", "\"a;'=1\"", "é"];
     let rows: String = (1..).zip(cells).map(|(day, cell)| format!("{day},7,{day},{cell}\r\n")).collect();
     let csv = Report::new(&instance, Rules::default(), &schedule).unwrap().to_csv();
     assert_eq!(csv, format!("\u{feff}day,worker,task,skill\r\n{rows}"));
+}
+
+#[test]
+fn no_cell_is_a_formula_whichever_separator_splits_it() {
+    let (instance, schedule) = one_day_each(&["A;=1+1;", "A;\"=1", "A;;@x", "A|-1", "=1;+2"]);
+    let csv = Report::new(&instance, Rules::default(), &schedule).unwrap().to_csv();
+    for cell in csv.split([',', ';', '|', '\t', '\n']) {
+        assert!(!cell.trim_start_matches('"').starts_with(['=', '+', '-', '@']), "{cell}");
+    }
 }
 
 #[test]
