@@ -29,8 +29,8 @@ pub use format::ParseError;
 pub use generate::{Recipe, RecipeError, Shape, generate};
 pub use milp::{ExportError, Model, ModelFormat, export, highs_version};
 pub use problem::{
-    Assignment, Check, GoalResult, Instance, InstanceBuilder, InstanceError, LateGoals, Rules, Schedule, Violation,
-    ViolationKind, check, limits,
+    Assignment, Check, GoalResult, GoalView, Instance, InstanceBuilder, InstanceError, LateGoals, Rules, Schedule,
+    TaskView, Violation, ViolationKind, WorkerView, check, limits,
 };
 pub use report::{Report, ReportError};
 pub use solve::{

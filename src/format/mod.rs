@@ -1,8 +1,12 @@
 //! The contest's two text formats, read as people save them.
 
+mod cells;
+mod encoding;
 mod instance;
+mod records;
 mod schedule;
 mod text;
+mod writer;
 
+pub(crate) use encoding::decode;
 pub use text::ParseError;
-pub(crate) use text::decode;

@@ -1,18 +1,33 @@
 //! Reading and writing schedule files.
 
+use std::borrow::Cow;
 use std::fmt;
 
+use super::encoding::Decoded;
 use super::text::{self, Line, ParseError, is_number};
+use super::writer::Writer;
 use crate::problem::{Assignment, Schedule};
 
 impl Schedule {
-    /// Reads a schedule in the contest's format, in UTF-8, UTF-16 or Windows-1252.
+    /// Reads a schedule in the contest's format, in UTF-8, UTF-16 or Windows-1252, also as a spreadsheet saves it.
     /// Only its form is checked here; [`check`](crate::check) applies the rules.
     pub fn parse(file: impl AsRef<[u8]>) -> Result<Self, ParseError> {
-        let text = text::decode(file.as_ref());
-        let lines = text::lines(&text).map(read_day).collect::<Result<Vec<_>, _>>()?;
+        let (text, fault) = Decoded::new(file.as_ref()).likeliest_text();
+        let words = without_cells(&text);
+        // Excel's own note of the separator.
+        let days = text::lines(&words).skip_while(|line| line.number == 1 && line.text.trim_end() == "sep=");
+        let lines = days.map(read_day).collect::<Result<Vec<_>, _>>();
+        let lines = lines.map_err(|error| error.quoting(&text).noting(fault.as_deref()))?;
         if lines.is_empty() { Err(ParseError::empty_file()) } else { Ok(Self { lines }) }
     }
+}
+
+/// No value in a schedule holds a separator or a quote, so each can stand for a space.
+fn without_cells(text: &str) -> Cow<'_, str> {
+    if memchr::memchr3(b',', b';', b'"', text.as_bytes()).is_none() {
+        return text.into();
+    }
+    text.chars().map(|c| if matches!(c, ',' | ';' | '"') { ' ' } else { c }).collect()
 }
 
 fn read_day(line: Line) -> Result<(u64, Vec<Assignment>), ParseError> {
@@ -32,11 +47,15 @@ fn read_day(line: Line) -> Result<(u64, Vec<Assignment>), ParseError> {
 /// The contest's format.
 impl fmt::Display for Schedule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut out = Writer::new(f);
         for (day, pairs) in self.days() {
-            write!(f, "{day}")?;
-            pairs.iter().try_for_each(|pair| write!(f, " {}:{}", pair.worker, pair.task))?;
-            writeln!(f)?;
+            out.number("", day);
+            for pair in pairs {
+                out.number(" ", pair.worker);
+                out.number(":", pair.task);
+            }
+            out.end_line()?;
         }
-        Ok(())
+        out.finish()
     }
 }

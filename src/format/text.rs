@@ -1,14 +1,11 @@
-//! From bytes to numbered lines of words.
+//! From text to numbered lines of words.
 
-use std::borrow::Cow;
-use std::num::IntErrorKind;
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::num::{IntErrorKind, ParseIntError};
 
 use crate::problem::excerpt;
 
 /// The most lines of title that may stand above a file's content.
-const MAX_TITLE_LINES: usize = 5;
+pub(super) const MAX_TITLE_LINES: usize = 5;
 
 /// Why a file cannot be read, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -27,28 +24,19 @@ impl ParseError {
     pub(super) fn empty_file() -> Self {
         Self { line: 1, text: String::new(), cause: "the file is empty".into() }
     }
-}
 
-/// Decodes by the byte-order mark, else as UTF-16 if it looks so, else UTF-8, else Windows-1252.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let encoding = Encoding::for_bom(bytes).map_or_else(|| guess_encoding(bytes), |(marked, _)| marked);
-    let text = encoding.decode_with_bom_removal(bytes).0;
-    // Joined files and pasted text carry marks of no width, and DOS tools an end-of-file mark.
-    let invisible = ['\u{feff}', '\u{200b}', '\u{2060}', '\u{1a}'];
-    if text.contains(invisible) { text.replace(invisible, "").into() } else { text }
-}
+    /// Adds another possible cause.
+    pub(super) fn noting(mut self, note: Option<&str>) -> Self {
+        self.cause.extend(note.map(|note| format!(" ({note})")));
+        self
+    }
 
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let head = &bytes[..bytes.len().min(256)];
-    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    if 4 * zeros(1) > head.len() {
-        UTF_16LE
-    } else if 4 * zeros(0) > head.len() {
-        UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        WINDOWS_1252
+    /// Shows the line as it stands in `original`, of which a rewritten form was read.
+    pub(super) fn quoting(self, original: &str) -> Self {
+        match lines(original).find(|line| line.number == self.line) {
+            Some(line) => line.error(self.cause),
+            None => self,
+        }
     }
 }
 
@@ -56,22 +44,63 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
     pub number: usize,
-    text: &'a str,
+    pub text: &'a str,
 }
 
-pub(super) fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
-    // Carriage returns before a line feed belong to it; any other ends a line itself.
-    let ends = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
-    let all = text.split('\n').flat_map(move |line| line.trim_end_matches('\r').split(ends));
-    all.zip(1..).filter(|(text, _)| !text.trim().is_empty()).map(|(text, number)| Line { number, text })
+#[derive(Clone)]
+pub(super) struct Lines<'a> {
+    rest: &'a str,
+    number: usize,
+}
+
+/// The lines of a decoded text, whose white space is all ASCII.
+pub(super) fn lines(text: &str) -> Lines<'_> {
+    Lines { rest: text, number: 1 }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Line<'a>;
+
+    fn next(&mut self) -> Option<Line<'a>> {
+        // Carriage returns before a line feed belong to it; any other ends a line itself.
+        let mut returns = 0;
+        let start = self.rest.bytes().position(|byte| {
+            (self.number, returns) = match byte {
+                b'\r' => (self.number, returns + 1),
+                b'\n' => (self.number + 1, 0),
+                _ => (self.number + returns, 0),
+            };
+            !is_space(byte)
+        })?;
+        let rest = &self.rest[start..];
+        let text;
+        (text, self.rest) = rest.split_at(memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len()));
+        Some(Line { number: self.number, text })
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Words<'a>(&'a str);
+
+impl<'a> Iterator for Words<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let rest = &self.0[self.0.bytes().position(|byte| !is_space(byte))?..];
+        let word;
+        (word, self.0) = rest.split_at(rest.bytes().position(is_space).unwrap_or(rest.len()));
+        Some(word)
+    }
+}
+
+fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
 /// Moves `lines` on to the first that `is_content`, if only a few lines of words stand above it.
 /// Returns a warning for each line skipped.
-pub(super) fn skip_title<'a>(
-    lines: &mut (impl Iterator<Item = Line<'a>> + Clone),
-    is_content: impl Fn(Line) -> bool,
-) -> Vec<String> {
+pub(super) fn skip_title(lines: &mut Lines, is_content: impl Fn(Line) -> bool) -> Vec<String> {
     let above = lines.clone().take(MAX_TITLE_LINES + 1).position(is_content).unwrap_or(0);
     let is_prose = |line: Line| !line.words().all(is_number);
     if !lines.clone().take(above).all(is_prose) {
@@ -85,9 +114,36 @@ pub(super) fn is_number(word: &str) -> bool {
     !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// What to say of a word such as `2:03:00`, which is what a spreadsheet makes of `2:3`.
+pub(super) fn time_fault(word: &str) -> Option<String> {
+    let (pair, _) = word.rsplit_once(':').filter(|(_, seconds)| is_number(seconds))?;
+    let (hours, minutes) = pair.split_once(':').filter(|(hours, minutes)| is_number(hours) && is_number(minutes))?;
+    let (hours, minutes): (u64, u64) = (hours.parse().ok()?, minutes.parse().ok()?);
+    Some(format!(
+        "`{}` looks like a time that a spreadsheet made of `{hours}:{minutes}`; format the cells as text and enter them again",
+        excerpt(word)
+    ))
+}
+
+/// A spreadsheet that separates cells with tabs may quote some of them.
+fn unquoted(word: &str) -> &str {
+    word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(word)
+}
+
+/// The usual pair, of which a file may hold millions: only digits, and too few to overflow.
+#[inline]
+fn plain_pair(word: &str) -> Option<(u64, u64)> {
+    let value = |digits: &[u8]| {
+        let add = |value: u64, digit: &u8| digit.is_ascii_digit().then(|| 10 * value + u64::from(digit - b'0'));
+        if (1..20).contains(&digits.len()) { digits.iter().try_fold(0, add) } else { None }
+    };
+    let (left, right) = word.as_bytes().split_at(word.bytes().position(|byte| byte == b':')?);
+    value(left).zip(value(&right[1..]))
+}
+
 impl<'a> Line<'a> {
-    pub fn words(self) -> std::str::SplitWhitespace<'a> {
-        self.text.split_whitespace()
+    pub fn words(self) -> Words<'a> {
+        Words(self.text)
     }
 
     pub fn error(self, cause: impl ToString) -> ParseError {
@@ -95,27 +151,38 @@ impl<'a> Line<'a> {
     }
 
     /// Reads `word` as the number called `what`.
+    #[inline]
     pub fn number(self, word: Option<&str>, what: &str) -> Result<u64, ParseError> {
         let word = word.ok_or_else(|| self.error(format!("the line ends before {what}")))?;
-        word.parse().map_err(|error: std::num::ParseIntError| {
-            let fault = if *error.kind() == IntErrorKind::PosOverflow {
-                "is too large"
-            } else if word.strip_prefix(['-', '\u{2212}']).is_some_and(is_number) {
-                "must not be negative"
-            } else if word.contains([',', ';']) {
-                "must be plain digits, with white space between values, not commas or semicolons"
-            } else {
-                "must be a whole number"
-            };
-            self.error(format!("{what} {fault}: `{}`", excerpt(word)))
-        })
+        unquoted(word).parse().map_err(|error| self.no_number(word, what, &error))
+    }
+
+    #[cold]
+    fn no_number(self, word: &str, what: &str, error: &ParseIntError) -> ParseError {
+        let fault = if *error.kind() == IntErrorKind::PosOverflow {
+            "is too large"
+        } else if word.strip_prefix(['-', '\u{2212}']).is_some_and(is_number) {
+            "must not be negative"
+        } else if word.contains([',', ';']) {
+            "must be plain digits, with values separated as in the header"
+        } else {
+            "must be a whole number"
+        };
+        self.error(format!("{what} {fault}: `{}`", excerpt(word)))
     }
 
     /// Reads `word` as two numbers with a colon between them, as shown by `shape`.
+    #[inline]
     pub fn pair(self, word: &str, shape: &str, what: [&str; 2]) -> Result<(u64, u64), ParseError> {
+        plain_pair(word).map_or_else(|| self.odd_pair(unquoted(word), shape, what), Ok)
+    }
+
+    #[cold]
+    fn odd_pair(self, word: &str, shape: &str, what: [&str; 2]) -> Result<(u64, u64), ParseError> {
         match word.split_once(':') {
             Some((left, right)) if !left.is_empty() && !right.is_empty() => {
-                Ok((self.number(Some(left), what[0])?, self.number(Some(right), what[1])?))
+                let or_time = |error| time_fault(word).map_or(error, |cause| self.error(cause));
+                Ok((self.number(Some(left), what[0])?, self.number(Some(right), what[1]).map_err(or_time)?))
             }
             _ => Err(self.error(format!("expected {shape}, found `{}`", excerpt(word)))),
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::replay::Replay;
 use super::{Assignment, Instance, POINTS_PER_UNIT, Rules, Schedule, Violation, ViolationKind};
 
 const EXAMPLES_PER_RULE: usize = 20;
@@ -88,18 +89,13 @@ pub fn check(instance: &Instance, rules: Rules, schedule: &Schedule) -> Check {
             continue;
         }
         previous = day;
-        for &pair in pairs {
-            match replay.apply(day as u32, pair) {
-                Ok(useful) => found.wasted += u64::from(!useful),
-                Err(kind) => found.report(kind, day, Some(pair)),
-            }
-        }
+        found.wasted += replay.day(day as u32, pairs, |kind, pair| found.report(kind, day, Some(pair)));
     }
     for day in (1..has_line.len()).filter(|&day| !has_line[day]) {
         found.report(ViolationKind::MissingDay, day as u64, None);
     }
     for goal in &instance.goals {
-        let finish = replay.tasks[goal.task].finish;
+        let finish = replay.finish[goal.task];
         let units = finish.map_or(0, |day| instance.reward(goal, rules).on(day));
         let points = (POINTS_PER_UNIT * units) as u64;
         let (task, deadline) = (instance.tasks[goal.task].id, goal.deadline);
@@ -108,58 +104,4 @@ pub fn check(instance: &Instance, rules: Rules, schedule: &Schedule) -> Check {
         found.goals.push(GoalResult { task, deadline, finish, met, points });
     }
     found
-}
-
-struct Replay<'a> {
-    instance: &'a Instance,
-    rules: Rules,
-    last_worked: Vec<u32>,
-    tasks: Vec<TaskProgress>,
-}
-
-#[derive(Clone, Default)]
-struct TaskProgress {
-    worked: u32,
-    finish: Option<u32>,
-    /// How many of its dependencies, from the first, are known to be finished.
-    needs_finished: usize,
-    crew_day: u32,
-    crew: u32,
-}
-
-impl<'a> Replay<'a> {
-    fn new(instance: &'a Instance, rules: Rules) -> Self {
-        let tasks = vec![TaskProgress::default(); instance.tasks.len()];
-        Self { instance, rules, last_worked: vec![0; instance.workers.len()], tasks }
-    }
-
-    /// Counts a legal pair and says whether its task still needed it. An illegal one counts for nothing.
-    fn apply(&mut self, day: u32, pair: Assignment) -> Result<bool, ViolationKind> {
-        let require = |holds: bool, broken| if holds { Ok(()) } else { Err(broken) };
-        let &w = self.instance.worker_index.get(&pair.worker).ok_or(ViolationKind::UnknownWorker)?;
-        let &t = self.instance.task_index.get(&pair.task).ok_or(ViolationKind::UnknownTask)?;
-        let (worker, task) = (&self.instance.workers[w], &self.instance.tasks[t]);
-        require(self.last_worked[w] != day, ViolationKind::WorkerBusy)?;
-        require(worker.is_present(day), ViolationKind::OnHoliday)?;
-        require(worker.skills.binary_search(&task.skill).is_ok(), ViolationKind::LacksSkill)?;
-        while let Some(&need) = task.needs.get(self.tasks[t].needs_finished) {
-            let earlier = self.tasks[need].finish.is_some_and(|finish| finish < day);
-            require(earlier, ViolationKind::DependencyUnfinished)?;
-            self.tasks[t].needs_finished += 1;
-        }
-        let progress = &mut self.tasks[t];
-        let crew = if progress.crew_day == day { progress.crew + 1 } else { 1 };
-        require(crew <= self.rules.crew(), ViolationKind::CrewTooLarge)?;
-
-        self.last_worked[w] = day;
-        (progress.crew_day, progress.crew) = (day, crew);
-        if progress.finish.is_some() {
-            return Ok(false);
-        }
-        progress.worked += 1;
-        if progress.worked == task.effort {
-            progress.finish = Some(day);
-        }
-        Ok(true)
-    }
 }

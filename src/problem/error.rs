@@ -3,7 +3,6 @@
 /// The record of an instance at fault, counted from 0 within its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Record {
-    Header,
     Worker(usize),
     Task(usize),
     Goal(usize),
@@ -22,7 +21,7 @@ pub enum InstanceError {
     TooLarge {
         /// What was measured.
         what: &'static str,
-        /// Its value.
+        /// Its value. A total is counted only until it passes the limit.
         found: u64,
         /// The largest value accepted.
         limit: u64,

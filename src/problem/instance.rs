@@ -1,6 +1,6 @@
 //! A validated instance.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::{InstanceBuilder, LateGoals, Reward, Rules};
 
@@ -79,7 +79,7 @@ impl Instance {
         self.goals.len()
     }
 
-    /// What is legal but probably not meant, such as a skill that no worker has.
+    /// What is legal but probably not meant, such as a skill that no worker has or that looks like another.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

@@ -1,5 +1,4 @@
-//! The largest instance accepted. Within these limits no sum of efforts or points overflows, and
-//! reading an instance or writing its schedule takes about a second at most.
+//! The largest instance accepted. Within these limits no sum of efforts or points overflows.
 
 /// Days in the schedule.
 pub const MAX_DAYS: u64 = 100_000;

@@ -1,14 +1,20 @@
 //! The problem itself: instances, rules, schedules and their scores. Imports nothing else in the crate.
 
 mod builder;
+mod chains;
 mod check;
 mod error;
 mod graph;
+mod holidays;
 mod instance;
 pub mod limits;
+mod replay;
 mod rules;
 mod schedule;
+mod skills;
+mod view;
 mod violation;
+mod warnings;
 
 pub use builder::InstanceBuilder;
 pub use check::{Check, GoalResult, check};
@@ -19,4 +25,5 @@ pub(crate) use instance::Task;
 pub use rules::{LateGoals, Rules};
 pub(crate) use rules::{POINTS_PER_UNIT, Reward};
 pub use schedule::{Assignment, Schedule};
+pub use view::{GoalView, TaskView, WorkerView};
 pub use violation::{Violation, ViolationKind};

@@ -4,6 +4,7 @@ use std::num::NonZeroU32;
 
 use crate::common::{EXAMPLE, EXAMPLE_SCHEDULE};
 use crewplan::{Check, Instance, LateGoals, Rules, Schedule, ViolationKind, check};
+use fastrand::Rng;
 
 /// Workers 1 and 2 have A, and 2 is away on day 2; worker 3 has B. Task 20 waits for task 10.
 const SMALL: &str = "3 3 2 1\n1 0 A\n2 1 2:2 A\n3 0 B\n10 2 A\n20 1 B 10\n20 2";
@@ -75,6 +76,38 @@ fn chain_effort_is_right_past_64_joins() {
     }
     let found = check(&builder.build().unwrap(), Rules::default(), &schedule);
     assert!(found.goals.iter().map(|goal| goal.points).eq((1..=150).map(|chain| 250 * chain)));
+}
+
+#[test]
+fn chain_efforts_match_a_plain_walk_on_large_graphs() {
+    for (seed, (reach, most_needs)) in (0..).zip([(1, 2), (3, 4), (40, 6), (2000, 2), (2000, 8)]) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut ids: Vec<u64> = (0..2000).collect();
+        rng.shuffle(&mut ids);
+        let mut builder = Instance::builder(1);
+        for id in ids {
+            let count = if id == 0 { 0 } else { rng.usize(1..most_needs) };
+            let needs: Vec<u64> = (0..count).map(|_| rng.u64(id.saturating_sub(reach)..id)).collect();
+            builder = builder.task(id, rng.u64(1..=1_000_000_000), "A", needs).goal(rng.u64(..2000), 1);
+        }
+        for goal in builder.build().unwrap().goals() {
+            let (mut seen, mut stack, mut effort) = (vec![false; 2000], vec![goal.task()], 0);
+            while let Some(task) = stack.pop() {
+                effort += task.effort();
+                stack.extend(task.dependencies().filter(|need| !std::mem::replace(&mut seen[need.index()], true)));
+            }
+            assert_eq!(goal.chain_effort(), effort);
+        }
+    }
+}
+
+#[test]
+fn every_holiday_is_noticed_however_many_were_passed() {
+    let instance = "12 1 1 0\n0 4 1:1 3:4 6:6 9:10 A\n0 9 A";
+    let schedule: String = [1, 2, 9, 10, 11, 12].map(|day| format!("{day} 0:0\n")).concat();
+    let found = checked(instance, Rules::default(), &schedule);
+    let on_holiday = found.violations.iter().filter(|violation| violation.kind == ViolationKind::OnHoliday);
+    assert!(on_holiday.map(|violation| violation.day).eq([1, 9, 10]));
 }
 
 #[test]
