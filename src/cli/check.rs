@@ -33,9 +33,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let schedule = input::schedule(&args.schedule)?;
     let check = crewplan::check(&instance, args.problem.rules(), &schedule);
     let accepted = if args.lenient { check.has_every_day() } else { check.score().is_some() };
-    if check.wasted > 0 {
-        terminal::warning(&format!("{} worker-days are wasted on tasks that were already finished", check.wasted));
-    }
+    input::warn_of_waste(&args.schedule, &check);
     if args.json {
         terminal::print_json(&json!({
             "valid": accepted,

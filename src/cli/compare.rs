@@ -1,6 +1,6 @@
 //! `crewplan compare`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -8,6 +8,7 @@ use crewplan::{Instance, Rules, Schedule};
 use serde_json::json;
 
 use super::args::{Effort, Problem};
+use super::input::Kind;
 use super::{Exit, input, running, terminal};
 
 /// Measure schedules against the bound
@@ -51,7 +52,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let mut entries = Vec::new();
     let mut best: Option<(u64, Schedule)> = None;
     for path in &args.schedules {
-        let result = judge(&instance, rules, &input::bytes(path)?).map(|(score, met, schedule)| {
+        let result = judge(&instance, rules, path, &input::bytes(path)?).map(|(score, met, schedule)| {
             if best.as_ref().is_none_or(|(best, _)| score > *best) {
                 best = Some((score, schedule));
             }
@@ -73,9 +74,12 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     Ok(if entries.iter().all(|entry| entry.result.is_ok()) { Exit::Done } else { Exit::Invalid })
 }
 
-fn judge(instance: &Instance, rules: Rules, file: &[u8]) -> Result<(u64, usize, Schedule), String> {
-    let schedule = Schedule::parse(file).map_err(|error| format!("line {}: {}", error.line, error.cause))?;
+fn judge(instance: &Instance, rules: Rules, path: &Path, file: &[u8]) -> Result<(u64, usize, Schedule), String> {
+    let schedule = Schedule::parse(file).map_err(|error| {
+        input::mistaken(file, Kind::Schedule).unwrap_or_else(|| format!("line {}: {}", error.line, error.cause))
+    })?;
     let check = crewplan::check(instance, rules, &schedule);
+    input::warn_of_waste(path, &check);
     match check.violations.first() {
         Some(violation) => Err(violation.to_string()),
         None => Ok((check.lenient_score, check.goals_met(), schedule)),

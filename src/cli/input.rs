@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use crewplan::{Certificate, Instance, ParseError, Schedule};
+use crewplan::{Certificate, CertificateError, Check, Instance, ParseError, Schedule};
 
 use super::terminal;
 
@@ -43,7 +43,7 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>> {
 /// Parses an instance and prints its warnings.
 pub fn instance(path: &Path, bytes: &[u8]) -> Result<Instance> {
     const SHOWN: usize = 10;
-    let instance = Instance::parse(bytes).map_err(|error| located(path, &error))?;
+    let instance = Instance::parse(bytes).map_err(|error| located(path, bytes, Kind::Instance, &error))?;
     let warnings = instance.warnings();
     warnings.iter().take(SHOWN).for_each(|warning| terminal::warning(&format!("{}: {warning}", name(path))));
     if warnings.len() > SHOWN {
@@ -53,13 +53,63 @@ pub fn instance(path: &Path, bytes: &[u8]) -> Result<Instance> {
 }
 
 pub fn schedule(path: &Path) -> Result<Schedule> {
-    Schedule::parse(bytes(path)?).map_err(|error| located(path, &error))
+    let bytes = bytes(path)?;
+    Schedule::parse(&bytes).map_err(|error| located(path, &bytes, Kind::Schedule, &error))
 }
 
 pub fn certificate(path: &Path) -> Result<Certificate> {
-    Certificate::parse(bytes(path)?).with_context(|| name(path))
+    parse_certificate(&bytes(path)?).with_context(|| name(path))
 }
 
-fn located(path: &Path, error: &ParseError) -> anyhow::Error {
-    anyhow!("{}, {error}", name(path))
+pub fn parse_certificate(bytes: &[u8]) -> Result<Certificate, CertificateError> {
+    Certificate::parse(bytes)
+        .map_err(|error| mistaken(bytes, Kind::Certificate).map_or(error, CertificateError::Damaged))
+}
+
+pub fn warn_of_waste(path: &Path, check: &Check) {
+    if check.wasted > 0 {
+        let (file, wasted) = (name(path), check.wasted);
+        terminal::warning(&format!("{file}: {wasted} worker-days are wasted on tasks that were already finished"));
+    }
+}
+
+fn located(path: &Path, bytes: &[u8], expected: Kind, error: &ParseError) -> anyhow::Error {
+    match mistaken(bytes, expected) {
+        Some(mistake) => anyhow!("{}: {mistake}", name(path)),
+        None => anyhow!("{}, {error}", name(path)),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Instance,
+    Schedule,
+    Certificate,
+}
+
+impl Kind {
+    fn reads(self, bytes: &[u8]) -> bool {
+        match self {
+            Self::Instance => Instance::parse(bytes).is_ok(),
+            Self::Schedule => {
+                Schedule::parse(bytes).is_ok_and(|schedule| schedule.days().next().is_some_and(|(day, _)| day == 1))
+            }
+            Self::Certificate => !matches!(Certificate::parse(bytes), Err(CertificateError::Damaged(_))),
+        }
+    }
+
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Instance => "an instance",
+            Self::Schedule => "a schedule",
+            Self::Certificate => "a certificate",
+        }
+    }
+}
+
+/// What to say of a file that could not be read as `expected`, if it is of another kind.
+pub fn mistaken(bytes: &[u8], expected: Kind) -> Option<String> {
+    let kinds = [Kind::Instance, Kind::Schedule, Kind::Certificate];
+    let found = kinds.into_iter().find(|&kind| kind != expected && kind.reads(bytes))?;
+    Some(format!("it looks like {}, not {}; check the arguments and their order", found.noun(), expected.noun()))
 }

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use crewplan::Certificate;
 use serde_json::json;
 
 use super::args::Problem;
@@ -27,7 +26,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit> {
     let instance = args.problem.read()?;
-    let certificate = Certificate::parse(input::bytes(&args.certificate)?);
+    let certificate = input::parse_certificate(&input::bytes(&args.certificate)?);
     let verdict = certificate.and_then(|certificate| crewplan::verify(&instance, args.problem.rules(), &certificate));
     match (&verdict, args.json) {
         (Ok(bound), true) => terminal::print_json(&json!({ "valid": true, "bound": bound, "reason": null }))?,

@@ -94,6 +94,31 @@ fn a_certificate_from_bound_serves_verify_and_compare() {
 }
 
 #[test]
+fn a_file_of_the_wrong_kind_is_called_what_it_is() {
+    let folder = Folder::new();
+    folder.run("bound example.txt --certificate proof.json").expect(0);
+    let cases = [
+        ("verify proof.json example.txt", 2, "proof.json: it looks like a certificate, not an instance"),
+        ("verify example.txt best.txt", 1, "it looks like a schedule, not a certificate"),
+        ("check best.txt example.txt", 2, "best.txt: it looks like a schedule, not an instance"),
+        ("check example.txt proof.json", 2, "proof.json: it looks like a certificate, not a schedule"),
+        ("solve example.txt --start example.txt", 2, "it looks like an instance, not a schedule"),
+        ("report example.txt best.txt --certificate example.txt -o a.csv", 1, "an instance, not a certificate"),
+    ];
+    for (arguments, code, cause) in cases {
+        folder.run(arguments).refused(code, cause);
+    }
+    assert!(folder.run("compare example.txt proof.json").expect(1).stdout.contains("a certificate, not a schedule"));
+}
+
+#[test]
+fn a_warning_of_waste_names_its_file() {
+    let folder = Folder::new().with("wasteful.txt", EXAMPLE_SCHEDULE.replace("\n19\n", "\n19 0:0\n"));
+    let ran = folder.run("compare example.txt best.txt wasteful.txt -q").expect(0);
+    assert_eq!(ran.stderr, "warning: wasteful.txt: 1 worker-days are wasted on tasks that were already finished\n");
+}
+
+#[test]
 fn compare_finds_its_own_bound() {
     let ran = Folder::new().run("compare example.txt best.txt").expect(0);
     assert_eq!(
