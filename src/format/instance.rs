@@ -49,15 +49,21 @@ fn read_words_or_cells(text: &str) -> Result<Instance, ParseError> {
 fn header_separator(text: &str) -> Option<u8> {
     /// Room for the empty rows that a spreadsheet writes around a title.
     const ROWS_SEARCHED: usize = 100;
-    if text::lines(text).take(MAX_TITLE_LINES + 1).any(is_header) {
+    let has_cells = |line: &Line| line.text.contains([',', ';', '"']);
+    let has_four_words = |line: Line| line.words().take(5).count() == 4;
+    let first = text::lines(text).next()?;
+    if text::lines(text).take(MAX_TITLE_LINES + 1).any(is_header) || (!has_cells(&first) && read_header(first).is_ok())
+    {
         return None;
     }
     let mut candidates = SEPARATORS.map(|separator| (separator, Cells::new(separator)));
-    text::lines(text).take(ROWS_SEARCHED).find_map(|line| {
-        let mut candidates = candidates.iter_mut().filter(|_| line.text.contains([',', ';', '"']));
-        candidates
-            .find_map(|(separator, cells)| text::lines(&cells.rewrite(line.text)).any(is_header).then_some(*separator))
-    })
+    let mut splitting = |line: Line, fits: &dyn Fn(Line) -> bool| {
+        let mut candidates = candidates.iter_mut().filter(|_| has_cells(&line));
+        candidates.find_map(|(separator, cells)| text::lines(&cells.rewrite(line.text)).any(fits).then_some(*separator))
+    };
+    let found = text::lines(text).take(ROWS_SEARCHED).find_map(|line| splitting(line, &is_header));
+    // A header with a wrong value is still split, so that the message can name the value.
+    found.or_else(|| splitting(first, &has_four_words))
 }
 
 fn read_words(text: &str) -> Result<Instance, ParseError> {

@@ -120,7 +120,8 @@ pub(super) fn time_fault(word: &str) -> Option<String> {
     let (hours, minutes) = pair.split_once(':').filter(|(hours, minutes)| is_number(hours) && is_number(minutes))?;
     let (hours, minutes): (u64, u64) = (hours.parse().ok()?, minutes.parse().ok()?);
     Some(format!(
-        "`{}` looks like a time that a spreadsheet made of `{hours}:{minutes}`; format the cells as text and enter them again",
+        "`{}` looks like a time that a spreadsheet made of `{hours}:{minutes}`; \
+         format the cells as text and enter them again",
         excerpt(word)
     ))
 }
@@ -154,7 +155,9 @@ impl<'a> Line<'a> {
     #[inline]
     pub fn number(self, word: Option<&str>, what: &str) -> Result<u64, ParseError> {
         let word = word.ok_or_else(|| self.error(format!("the line ends before {what}")))?;
-        unquoted(word).parse().map_err(|error| self.no_number(word, what, &error))
+        // Data frames write a column that has empty cells as 1.0, 2.0 and so on.
+        let digits = unquoted(word);
+        digits.strip_suffix(".0").unwrap_or(digits).parse().map_err(|error| self.no_number(word, what, &error))
     }
 
     #[cold]
@@ -166,7 +169,7 @@ impl<'a> Line<'a> {
         } else if word.contains([',', ';']) {
             "must be plain digits, with values separated as in the header"
         } else {
-            "must be a whole number"
+            "must be a whole number in plain digits"
         };
         self.error(format!("{what} {fault}: `{}`", excerpt(word)))
     }
@@ -180,7 +183,7 @@ impl<'a> Line<'a> {
     #[cold]
     fn odd_pair(self, word: &str, shape: &str, what: [&str; 2]) -> Result<(u64, u64), ParseError> {
         match word.split_once(':') {
-            Some((left, right)) if !left.is_empty() && !right.is_empty() => {
+            Some((left, right)) if !left.is_empty() && !right.is_empty() && !word.contains('.') => {
                 let or_time = |error| time_fault(word).map_or(error, |cause| self.error(cause));
                 Ok((self.number(Some(left), what[0])?, self.number(Some(right), what[1]).map_err(or_time)?))
             }

@@ -25,6 +25,7 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
         (" ", "\t"),
         (" ", "\u{a0} "),
         ("2:3", "02:03"),
+        ("20", "20.0"),
     ];
     forms.extend(swaps.map(|(from, to)| text.replace(from, to).into()));
     for separator in [",", ";", "\t", " "] {
@@ -74,6 +75,8 @@ fn a_broken_instance_is_refused_with_line_text_and_cause() {
     let cases = [
         (" \n", 1, "the file is empty"),
         ("9 1 1", 1, "expected the header"),
+        ("9,n/a,1,1", 1, "workers must be a whole number in plain digits: `n/a`"),
+        ("9 0 1 0\n4 1.000 A", 2, "the effort must be a whole number"),
         ("9,1,1", 1, "expected the header"),
         ("9 0 1 0\n4,1,A", 2, "with values separated as in the header"),
         ("9;0;1;0\n;;;\n4;1,5;A", 3, "the effort must be plain digits"),
