@@ -1,22 +1,39 @@
 //! Stored prices that prove a bound, and their verifier, which shares no code with the solvers.
 
+mod budget;
+mod catalogue;
+mod earnings;
+mod fingerprint;
+mod forest;
 mod lineups;
+mod market;
 mod profit;
 mod projects;
+mod purchases;
+mod table;
+#[cfg(test)]
+mod tests;
+mod total;
 mod verify;
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use crate::format::decode;
 use crate::problem::{Instance, Rules, excerpt};
+use fingerprint::fingerprint;
 
+pub(crate) use total::proved_bound;
 pub use verify::verify;
 
 const FORMAT: &str = "crewplan-certificate";
 const VERSION: u64 = 1;
+
+/// Limits on a certificate's size, above what any run writes. Each value in a list but one follows a comma.
+const MAX_PRICES: usize = 20_000_000;
+const MAX_COMMAS: usize = 24_000_000;
+const MAX_LISTS: usize = 1_000_000;
 
 /// Prices from which [`verify`] recomputes an upper bound on every schedule's score.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,6 +94,12 @@ pub enum CertificateError {
         /// The bound its prices give.
         proved: u128,
     },
+    /// Checking it would take more steps than the verifier allows. It may be right all the same.
+    #[error("the certificate takes too long to check: the limit is {} steps", budget::MAX_STEPS)]
+    TooSlow,
+    /// Checking it would take more memory than the verifier allows. It may be right all the same.
+    #[error("the certificate takes too much memory to check")]
+    TooLarge,
 }
 
 impl Certificate {
@@ -105,6 +128,10 @@ impl Certificate {
             version: u64,
         }
         let text = decode(file.as_ref());
+        let count = |mark: u8| text.bytes().filter(|&byte| byte == mark).count();
+        if count(b',') > MAX_COMMAS || count(b'[') > MAX_LISTS {
+            return Err(CertificateError::TooLarge);
+        }
         let damaged = |error: serde_json::Error| CertificateError::Damaged(excerpt(&error.to_string()));
         let header: Header = serde_json::from_str(&text).map_err(damaged)?;
         if header.format != FORMAT {
@@ -131,9 +158,4 @@ impl Certificate {
 pub(crate) fn by_skill<'a, T>(instance: &Instance, entries: &'a BTreeMap<String, T>) -> Vec<Option<&'a T>> {
     let folded: BTreeMap<String, &T> = entries.iter().map(|(name, entry)| (name.to_uppercase(), entry)).collect();
     instance.skills.iter().map(|name| folded.get(&name.to_uppercase()).copied()).collect()
-}
-
-/// The same however the instance's file was saved.
-fn fingerprint(instance: &Instance) -> String {
-    Sha256::digest(instance.to_string().to_uppercase()).iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -1,8 +1,12 @@
 //! The verifier accepts what the prices prove, and nothing else.
 
+use std::time::Duration;
+
 use crate::common::{EXAMPLE, read_instance};
 use crate::oracle::for_cases;
-use crewplan::{Certificate, CertificateError, Instance, LateGoals, Options, Rules, solve, verify};
+use crewplan::{
+    Certificate, CertificateError, Instance, InstanceBuilder, LateGoals, Method, Options, Rules, solve, verify,
+};
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -71,6 +75,73 @@ fn damage_is_refused_with_its_cause() {
     assert_damaged("does not depend", |file| file["kept"] = json!([[1, 0]]));
     assert_damaged("no forest", |file| file["kept"] = json!([file["kept"][0], file["kept"][0]]));
     assert_damaged("does not fit", |file| file["lineups"]["TEST"]["first_day"] = json!(30));
+}
+
+/// A certificate for `instance` that claims nothing, with `fields` put in.
+fn verify_with(instance: &Instance, fields: Value) -> Result<u64, CertificateError> {
+    let mut options = Options::default();
+    (options.method, options.certificate, options.time_limit) = (Method::Greedy, true, Duration::ZERO);
+    let certificate = solve(instance, &options).unwrap().certificate.unwrap();
+    let mut file: Value = serde_json::from_str(&certificate.to_json()).unwrap();
+    file["bound"] = json!(u64::MAX);
+    fields.as_object().unwrap().iter().for_each(|(name, value)| file[name] = value.clone());
+    verify(instance, Rules::default(), &Certificate::parse(file.to_string())?)
+}
+
+/// One worker for 100,000 days, and a goal on the last day for a task of each effort.
+fn one_worker_with(efforts: impl Iterator<Item = u64>) -> Instance {
+    let add = |builder: InstanceBuilder, (id, effort)| builder.task(id, effort, "A", []).goal(id, 100_000);
+    (0..).zip(efforts).fold(Instance::builder(100_000).worker(0, ["A"], []), add).build().unwrap()
+}
+
+#[test]
+fn long_jobs_are_priced_on_every_day() {
+    // At a unit a day, each job pays its effort, earns twice that, and ends that long after the start.
+    let bound = verify_with(&read_instance("tests/data/long-jobs.txt"), json!({ "prices": { "A": vec![1; 40_000] } }));
+    assert_eq!(bound, Ok(125 * (40_000 + 3 * 40_000)));
+}
+
+#[test]
+fn many_goals_on_one_task_are_priced_on_every_day() {
+    let builder = Instance::builder(100_000).worker(0, ["A"], []).task(0, 5, "A", []);
+    let instance = (50_001..=100_000).fold(builder, |builder, deadline| builder.goal(0, deadline)).build().unwrap();
+    let rewards: u64 = (50_001..=100_000).map(|deadline| 2 * 5 + deadline - 5).sum();
+    assert_eq!(
+        verify_with(&instance, json!({ "prices": { "A": vec![1; 100_000] } })),
+        Ok(125 * (100_000 + rewards - 5))
+    );
+}
+
+#[test]
+fn a_repeated_link_counts_as_one_with_the_sum_of_its_prices() {
+    let builder = Instance::builder(100_000).worker(0, ["A"], []).task(0, 2, "A", []).task(1, 3, "A", [0]);
+    let instance = builder.goal(1, 100_000).build().unwrap();
+    let with_links = |count: usize, price: u64| {
+        let link = json!({ "before": 0, "after": 1, "first_day": 90_000, "prices": [price] });
+        verify_with(&instance, json!({ "links": vec![link; count] }))
+    };
+    // The first job earns the price, and the second does better to start after that day than to pay it.
+    assert_eq!(with_links(1, 200_000), Ok(125 * (200_000 + 2 * 5 + 100_000 - 90_003)));
+    assert_eq!(with_links(20_000, 10), with_links(1, 200_000));
+}
+
+#[test]
+fn prices_for_too_many_jobs_and_days_are_refused_as_too_slow() {
+    let instance = one_worker_with(std::iter::repeat_n(1, 40_000));
+    assert_eq!(verify_with(&instance, json!({ "prices": { "A": vec![1; 100_000] } })), Err(CertificateError::TooSlow));
+}
+
+#[test]
+fn a_line_up_for_too_many_efforts_is_refused_as_too_large() {
+    let lineups = json!({ "lineups": { "A": { "first_day": 1, "prices": vec![1; 100_000] } } });
+    assert_eq!(verify_with(&one_worker_with(1..=3000), lineups), Err(CertificateError::TooLarge));
+}
+
+#[test]
+fn a_file_with_too_many_numbers_or_lists_is_refused_before_it_is_read() {
+    for file in ["0,".repeat(25_000_000), "[]".repeat(1_000_001)] {
+        assert_eq!(Certificate::parse(file), Err(CertificateError::TooLarge));
+    }
 }
 
 /// Whatever a file says, a bound that the verifier accepts is a true one.
