@@ -4,7 +4,7 @@
 mod oracle;
 
 use fastrand::Rng;
-pub use oracle::{Case, for_cases, rule_options};
+pub use oracle::{Case, for_cases, rule_options, seeds};
 
 use crate::heuristic::{Timeline, orders};
 use crate::reduce::{NEVER, Plan, Reduced, Window};
@@ -12,7 +12,7 @@ use crate::{Instance, Recipe, Rules, Shape, generate};
 
 /// Runs `test` on `count` generated instances of every shape, too large to enumerate.
 pub fn for_generated(count: u64, projects: u32, mut test: impl FnMut(&mut Rng, &Instance, Rules)) {
-    for (seed, rules) in (0..count).zip(rule_options().into_iter().cycle()) {
+    for (seed, rules) in seeds(count) {
         let rng = &mut Rng::with_seed(seed);
         let shape = if rng.bool() { Shape::Tangled } else { Shape::Pipeline };
         let recipe = Recipe {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::num::NonZeroU32;
 
-use crewplan::{Instance, LateGoals, Rules};
+use crewplan::{Instance, LateGoals, Rules, limits};
 use fastrand::Rng;
 
 #[derive(Debug)]
@@ -29,10 +29,21 @@ pub fn rule_options() -> Vec<Rules> {
     all
 }
 
-/// Runs `test` with the seed, instance, rules and optimum of `count` cases, which take the rule options in turn.
+/// `count` seeds from `CREWPLAN_TEST_SEED`, or from 0, which take the rule options in turn.
+pub fn seeds(count: u64) -> impl Iterator<Item = (u64, Rules)> {
+    let first = std::env::var("CREWPLAN_TEST_SEED").map_or(0, |seed| seed.parse().expect("a seed is a whole number"));
+    let options = rule_options();
+    (0..count).map(move |step| step.wrapping_add(first)).map(move |seed| (seed, options[seed as usize % options.len()]))
+}
+
+/// Runs `test` with the seed, instance, rules and optimum of `count` cases. About a third have far deadlines.
 pub fn for_cases(count: u64, mut test: impl FnMut(u64, &Instance, Rules, u64)) {
-    for (seed, rules) in (0..count).zip(rule_options().into_iter().cycle()) {
-        let case = Case::random(seed, 1);
+    for (seed, rules) in seeds(count) {
+        let mut case = Case::random(seed, 1);
+        let rng = &mut Rng::with_seed(!seed);
+        if rng.u8(..3) == 0 {
+            case.postpone_deadlines(rng);
+        }
         test(seed, &case.instance(), rules, case.optimum(rules));
     }
 }
@@ -59,6 +70,19 @@ impl Case {
         }
         let goals = (0..size * rng.usize(2..=5)).map(|_| (rng.usize(..tasks.len()), rng.u32(1..=days + 2))).collect();
         Self { days, workers, tasks, goals }
+    }
+
+    /// Moves most deadlines far off: all near 10⁶, all near the limit, or each to one of those or anywhere.
+    /// Goals of nearly equal worth are the hardest for a solver in floating point to tell apart.
+    fn postpone_deadlines(&mut self, rng: &mut Rng) {
+        let limit = limits::MAX_DEADLINE as u32;
+        let kind = rng.usize(..3);
+        for (_, deadline) in &mut self.goals {
+            let far = [1_000_000, limit, rng.u32(100..=limit)];
+            if rng.u8(..4) > 0 {
+                *deadline = far[if kind < 2 { kind } else { rng.usize(..3) }] - rng.u32(..10);
+            }
+        }
     }
 
     /// With sparse ids, and each task listed before those it needs.
