@@ -1,6 +1,8 @@
 //! A whole model as a file for another solver.
 
-use super::{Model, highs, pooled, worker};
+use super::lp::Lp;
+use super::mps::Mps;
+use super::{Model, pooled, worker};
 use crate::problem::{Instance, Rules, Schedule};
 use crate::reduce::{Plan, Reduced};
 
@@ -29,10 +31,10 @@ pub enum ExportError {
         /// The most allowed.
         limit: u64,
     },
-    /// HiGHS refused the model.
+    /// No longer returned: HiGHS takes no part in an export.
     #[error("HiGHS could not write the model: {0}")]
     Highs(String),
-    /// HiGHS writes only to files, and the temporary one failed.
+    /// No longer returned: an export uses no file.
     #[error("cannot use a temporary file: {0}")]
     Io(#[from] std::io::Error),
 }
@@ -54,16 +56,13 @@ pub fn export(instance: &Instance, rules: Rules, model: Model, format: ModelForm
             pooled::build(&problem, instance, &problem.windows, &Plan::new(&problem, Vec::new()))
         }
     };
-    if program.facts.is_empty() {
+    if program.columns.is_empty() {
         // Most solvers refuse a file without columns or rows.
         let nothing = program.binary("nothing".into(), 1, false, None);
         program.row("no_goal_in_reach".into(), (1 * nothing).leq(0));
     }
-    let folder = tempfile::tempdir()?;
-    let path = folder.path().join(match format {
-        ModelFormat::Lp => "crewplan.lp",
-        ModelFormat::Mps => "crewplan.mps",
-    });
-    highs::write(program, &path).map_err(ExportError::Highs)?;
-    Ok(std::fs::read_to_string(path)?)
+    Ok(match format {
+        ModelFormat::Lp => Lp(&program).to_string(),
+        ModelFormat::Mps => Mps(&program).to_string(),
+    })
 }

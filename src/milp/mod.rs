@@ -1,16 +1,22 @@
-//! The two integer programs, built with good_lp and solved or exported by HiGHS.
+//! The two integer programs, built with good_lp, and solved by HiGHS or exported.
 //! `models/README.md` states them in mathematical form.
 
+mod child;
 mod export;
 mod highs;
+mod lp;
+mod mps;
 pub(crate) mod pooled;
 mod program;
+mod stages;
 pub(crate) mod worker;
 
+pub(crate) use child::solve_in_child;
 pub use export::{ExportError, ModelFormat, export};
+pub(crate) use highs::Settings;
 pub use highs::highs_version;
-pub(crate) use highs::{Report, Settings, solve_in_child};
 pub(crate) use program::Fact;
+pub(crate) use stages::Report;
 
 /// Which integer program to build.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

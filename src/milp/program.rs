@@ -1,12 +1,12 @@
-//! An integer program under construction.
+//! An integer program under construction. All its numbers are whole.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
-use good_lp::{Constraint, Expression, ProblemVariables, SolverModel, Variable, variable};
+use good_lp::{Constraint, Expression, IntoAffineExpression, ProblemVariables, Variable};
 use serde::{Deserialize, Serialize};
 
 /// What it means for a schedule that a binary column is 1.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Fact {
     DoneBy { job: usize, day: u32 },
     Works { worker: u64, task: u64, day: u32 },
@@ -16,12 +16,31 @@ pub(crate) enum Fact {
 #[derive(Default)]
 pub(crate) struct Program {
     variables: ProblemVariables,
-    objective: Expression,
-    rows: Vec<Constraint>,
-    /// By column: its value in the schedule to start from, its gain, and its meaning.
-    pub(super) start: Vec<f64>,
-    pub(super) gains: Vec<f64>,
-    pub(super) facts: Vec<Option<Fact>>,
+    index_of: HashMap<Variable, usize>,
+    pub(super) columns: Vec<Column>,
+    pub(super) rows: Vec<Row>,
+    pub(super) cutoff: Option<i64>,
+}
+
+/// Ranges from 0 to `most`.
+pub(super) struct Column {
+    pub name: String,
+    pub most: u32,
+    pub is_binary: bool,
+    /// Never negative, and 0 unless the column is binary.
+    pub gain: i64,
+    /// Its value in the schedule to start from.
+    pub start: u32,
+    pub fact: Option<Fact>,
+}
+
+/// The sum of its terms is at most `limit`, or equal to it.
+pub(super) struct Row {
+    pub name: String,
+    /// Columns in rising order, with their factors.
+    pub terms: Vec<(usize, i64)>,
+    pub is_equality: bool,
+    pub limit: i64,
 }
 
 /// One task's or job's columns for each day from `first` on.
@@ -44,59 +63,32 @@ pub(super) type Sums<Key> = BTreeMap<Key, Expression>;
 
 impl Program {
     pub(super) fn binary(&mut self, name: String, gain: i64, start: bool, fact: Option<Fact>) -> Variable {
-        let column = self.variables.add(variable().binary().name(name));
-        self.objective.add_mul(gain as f64, column);
-        self.describe(start.into(), gain as f64, fact);
-        column
+        assert!(gain >= 0, "finishing sooner never earns less");
+        self.column(Column { name, most: 1, is_binary: true, gain, start: start.into(), fact })
     }
 
     pub(super) fn amount(&mut self, name: String, most: u32, start: u32) -> Variable {
-        self.describe(start.into(), 0.0, None);
-        self.variables.add(variable().clamp(0, most).name(name))
+        self.column(Column { name, most, is_binary: false, gain: 0, start, fact: None })
+    }
+
+    fn column(&mut self, column: Column) -> Variable {
+        let variable = self.variables.add_variable();
+        self.index_of.insert(variable, self.columns.len());
+        self.columns.push(column);
+        variable
     }
 
     pub(super) fn row(&mut self, name: String, row: Constraint) {
-        self.rows.push(row.set_name(name));
+        let excess = row.expression();
+        let mut terms: Vec<_> =
+            excess.linear_coefficients().map(|(column, factor)| (self.index_of[&column], factor as i64)).collect();
+        terms.sort_unstable();
+        terms.shrink_to_fit();
+        self.rows.push(Row { name, terms, is_equality: row.is_equality(), limit: -excess.constant() as i64 });
     }
 
-    /// Rules out every schedule that scores `cutoff` or less. The start is one of those, so it goes too.
+    /// Has HiGHS look only for schedules that score more than `cutoff`. The start is not one of those, so it goes.
     pub fn demand_more_than(&mut self, cutoff: i64) {
-        self.row("cutoff".into(), self.objective.clone().geq(cutoff as f64 + 0.5));
-        self.start.clear();
-    }
-
-    pub(super) fn column_names(&self) -> Vec<String> {
-        self.variables.iter_variables_with_def().map(|(_, column)| column.get_name().to_owned()).collect()
-    }
-
-    pub(super) fn row_names(&self) -> Vec<String> {
-        self.rows.iter().map(|row| row.name().unwrap_or_default().to_owned()).collect()
-    }
-
-    /// Hands the columns and rows to HiGHS, with the objective multiplied by `factor`.
-    pub(super) fn load(&mut self, factor: f64) -> Result<highs::Model, String> {
-        let objective = std::mem::take(&mut self.objective) * factor;
-        let model = std::mem::take(&mut self.variables).maximise(objective).using(good_lp::highs);
-        model.with_all(std::mem::take(&mut self.rows)).try_into_inner().map_err(|error| error.to_string())
-    }
-
-    fn describe(&mut self, start: f64, gain: f64, fact: Option<Fact>) {
-        self.start.push(start);
-        self.gains.push(gain);
-        self.facts.push(fact);
-    }
-}
-
-#[cfg(test)]
-impl Program {
-    /// HiGHS drops an infeasible start without a word, so only this shows one.
-    pub(super) fn rows_broken_by_start(&self) -> Vec<String> {
-        let columns = self.variables.iter_variables_with_def().map(|(column, _)| column);
-        let start: std::collections::HashMap<Variable, f64> = columns.zip(self.start.iter().copied()).collect();
-        let is_broken = |row: &Constraint| match row.expression().eval_with(&start) {
-            excess if row.is_equality() => excess != 0.0,
-            excess => excess > 0.0,
-        };
-        self.rows.iter().zip(self.row_names()).filter(|(row, _)| is_broken(row)).map(|(_, name)| name).collect()
+        self.cutoff = Some(cutoff);
     }
 }

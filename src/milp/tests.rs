@@ -1,69 +1,95 @@
-use super::program::Program;
+use std::cell::RefCell;
+
+use super::program::{Program, Row};
 use super::*;
 use crate::reduce::{Plan, Reduced};
-use crate::testing::for_cases;
-use crate::{Schedule, check};
+use crate::testing::{Case, for_cases, for_generated, random_plan};
+use crate::{Instance, Rules, Schedule, check};
 
 const SETTINGS: Settings = Settings { threads: 1, seed: 0 };
 
-/// The last solution and the last bound that HiGHS reports.
-fn solved(program: Program) -> (Vec<Fact>, i64) {
-    let (mut solution, mut bound) = (Vec::new(), i64::MAX);
-    let mut on_report = |report| match report {
-        Report::Solution(facts) => solution = facts,
-        Report::Bound(units) => bound = units,
-    };
-    solve_in_child(|| program, &SETTINGS, &|| false, &mut on_report).unwrap();
-    (solution, bound)
+/// The reports of a run that stops after `most` of them.
+fn reports(build: impl FnOnce() -> Program, most: usize) -> Vec<Report> {
+    let all = RefCell::new(Vec::new());
+    solve_in_child(build, &SETTINGS, &|| all.borrow().len() >= most, &mut |report| all.borrow_mut().push(report))
+        .unwrap();
+    all.into_inner()
+}
+
+/// No bound on the way is below `optimum`, and the last one meets it, with a schedule unless that was cut off.
+fn assert_both_models_prove(instance: &Instance, rules: Rules, optimum: u64) {
+    let (problem, units) = (Reduced::new(instance, rules), optimum as i64 / 125);
+    let idle = Plan::new(&problem, Vec::new());
+    // With nothing to gain, the pooled model may have no columns.
+    for model in [Model::Worker, Model::Pooled].into_iter().filter(|&model| model == Model::Worker || optimum > 0) {
+        for cutoff in [None, Some((units - 20).max(0)), Some(units - 1), Some(units)] {
+            let mut program = match model {
+                Model::Worker => worker::build(instance, rules, &Schedule::default()),
+                Model::Pooled => pooled::build(&problem, instance, &problem.windows, &idle),
+            };
+            cutoff.into_iter().for_each(|cutoff| program.demand_more_than(cutoff));
+            let schedule = |facts: &[Fact]| match model {
+                Model::Worker => worker::schedule(instance, facts),
+                Model::Pooled => Plan::from_finish_days(&problem, &pooled::finish_days(&problem, facts))
+                    .unwrap()
+                    .to_schedule(&problem, instance),
+            };
+            let (mut best, mut bounds) = (None, Vec::new());
+            for report in reports(|| program, usize::MAX) {
+                match report {
+                    Report::Solution(facts) => best = best.max(check(instance, rules, &schedule(&facts)).score()),
+                    Report::Bound(bound) => bounds.push(bound),
+                    Report::Work(_) => {}
+                }
+            }
+            let case = format!("{model:?}, {rules}, cutoff {cutoff:?}, optimum {units}, {bounds:?}\n{instance}");
+            assert!(bounds.iter().all(|&bound| bound >= units) && bounds.last() == Some(&units), "{case}");
+            assert!(cutoff == Some(units) || best == Some(optimum), "{best:?} with {case}");
+        }
+    }
 }
 
 #[test]
-fn both_models_reach_the_enumerated_optimum_unaided() {
-    for_cases(180, |seed, instance, rules, optimum| {
-        let (facts, bound) = solved(worker::build(instance, rules, &Schedule::default()));
-        let score = check(instance, rules, &worker::schedule(instance, &facts)).score();
-        assert_eq!((score, 125 * bound as u64), (Some(optimum), optimum), "seed {seed}");
+fn both_models_prove_the_enumerated_optimum_unaided() {
+    for_cases(180, |_, instance, rules, optimum| assert_both_models_prove(instance, rules, optimum));
+}
 
-        let problem = Reduced::new(instance, rules);
-        if optimum == 0 {
-            return;
-        }
-        let pooled = || pooled::build(&problem, instance, &problem.windows, &Plan::new(&problem, Vec::new()));
-        let (facts, bound) = solved(pooled());
-        let score = check(
-            instance,
-            rules,
-            &Plan::from_finish_days(&problem, &pooled::finish_days(&problem, &facts))
-                .unwrap()
-                .to_schedule(&problem, instance),
-        )
-        .score();
-        assert_eq!((score, 125 * bound as u64), (Some(optimum), optimum), "seed {seed}");
-
-        for (cutoff, expected) in [(bound - 1, bound), (bound, -1)] {
-            let mut program = pooled();
-            program.demand_more_than(cutoff);
-            assert_eq!(solved(program).1, expected, "seed {seed}");
-        }
-    });
+#[test]
+fn goals_of_huge_and_nearly_equal_worth_get_no_bound_below_the_optimum() {
+    let instance = Instance::parse(include_str!("../../tests/data/huge-deadlines.txt")).unwrap();
+    assert_both_models_prove(&instance, Rules::default(), 625_000_001_625);
 }
 
 #[test]
 fn a_start_satisfies_every_row_of_both_models() {
-    crate::testing::for_generated(60, 3, |rng, instance, rules| {
+    for_generated(60, 3, |rng, instance, rules| {
         let problem = Reduced::new(instance, rules);
-        let plan = crate::testing::random_plan(&problem, rng);
+        let plan = random_plan(&problem, rng);
         let schedule = plan.to_schedule(&problem, instance);
-        for program in
+        for Program { columns, rows, .. } in
             [pooled::build(&problem, instance, &problem.windows, &plan), worker::build(instance, rules, &schedule)]
         {
-            assert_eq!(program.rows_broken_by_start(), Vec::<String>::new());
-            assert_eq!(
-                program.start.iter().zip(&program.gains).map(|(value, gain)| value * gain).sum::<f64>(),
-                plan.score as f64
-            );
+            // HiGHS drops an infeasible start without a word, so only this shows one.
+            for Row { name, terms, is_equality, limit } in rows {
+                let sum: i64 = terms.iter().map(|&(column, factor)| factor * i64::from(columns[column].start)).sum();
+                assert!(if is_equality { sum == limit } else { sum <= limit }, "{name}");
+            }
+            assert_eq!(columns.iter().map(|column| column.gain * i64::from(column.start)).sum::<i64>(), plan.score);
         }
     });
+}
+
+#[test]
+fn a_run_on_one_thread_repeats_its_reports_and_stops_after_any_of_them() {
+    let instance = Case::random(21, 3).instance();
+    let build = || worker::build(&instance, Rules::default(), &Schedule::default());
+    let all = reports(build, usize::MAX);
+    let work: Vec<_> =
+        all.iter().filter_map(|report| if let Report::Work(work) = report { Some(work) } else { None }).collect();
+    assert!(work.len() > 1 && work.is_sorted_by(|a, b| a < b), "{all:?}");
+    for most in [1, all.len() / 2, all.len()] {
+        assert_eq!(reports(build, most), all[..most]);
+    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::problem::{Instance, Reward, Rules, Schedule};
 pub(crate) fn size(instance: &Instance) -> u64 {
     let able = instance.workers_by_skill();
     let daily = instance.tasks.iter().map(|task| 3 * able[task.skill].len() + 2 * task.needs.len() + 6);
-    (daily.sum::<usize>() + instance.goals.len()) as u64 * u64::from(instance.days)
+    daily.sum::<usize>() as u64 * u64::from(instance.days)
 }
 
 /// `start` must be valid and do no work on a finished task.
@@ -49,6 +49,23 @@ pub(crate) fn schedule(instance: &Instance, facts: &[Fact]) -> Schedule {
     schedule
 }
 
+/// By day, what being done by then adds to being done a day later. Takes goals + days steps, not their product.
+fn daily_gains(rewards: &[Reward], days: u32) -> Vec<i64> {
+    let mut gains = vec![0; days as usize + 1];
+    // Each goal gains a unit on every day before its bonus ends, and all that is left on its last day.
+    let mut bonuses_ending = gains.clone();
+    for reward in rewards {
+        bonuses_ending[reward.deadline.min(reward.last_day) as usize] += 1;
+        gains[reward.last_day as usize] += reward.on(reward.last_day);
+    }
+    let mut bonuses = rewards.len() as i64;
+    for (gain, ending) in gains.iter_mut().zip(bonuses_ending) {
+        bonuses -= ending;
+        *gain += bonuses;
+    }
+    gains
+}
+
 struct WorkerModel<'a> {
     instance: &'a Instance,
     rules: Rules,
@@ -63,6 +80,9 @@ impl WorkerModel<'_> {
     /// Adds one task's columns and rows, and returns its `done` columns.
     fn add_task(&mut self, index: usize, rewards: &[Reward], done_of: &[Daily]) -> Daily {
         let task = &self.instance.tasks[index];
+        // Any effort beyond reach says the same, and a small one keeps the model within the solvers' precision.
+        let effort = task.effort.min(self.able[task.skill].len() as u32 * self.instance.days + 1);
+        let gains = daily_gains(rewards, self.instance.days);
         let mut done = Daily { first: 1, columns: Vec::new() };
         let mut total = done.clone();
         let mut worked = 0;
@@ -70,22 +90,21 @@ impl WorkerModel<'_> {
             let name = |kind: &str| format!("{kind}_t{}_d{day}", task.id);
             let (crew, heads_at_start) = self.add_workers(index, day);
             worked += heads_at_start;
-            let gain = rewards.iter().map(|reward| reward.on(day) - reward.on(day + 1)).sum();
             let program = &mut self.program;
-            total.columns.push(program.amount(name("total"), task.effort, worked));
-            done.columns.push(program.binary(name("done"), gain, worked == task.effort, None));
+            total.columns.push(program.amount(name("total"), effort, worked));
+            done.columns.push(program.binary(name("done"), gains[day as usize], worked == effort, None));
 
             if self.able[task.skill].len() > self.rules.crew() as usize {
                 program.row(name("crew"), crew.clone().leq(self.rules.crew()));
             }
             program.row(name("progress"), total.by(day).eq(total.by(day - 1) + crew));
-            program.row(name("effort"), (done.by(day) * task.effort).leq(total.by(day)));
+            program.row(name("effort"), (done.by(day) * effort).leq(total.by(day)));
             if day > 1 {
                 program.row(name("stays_done"), done.by(day - 1).leq(done.by(day)));
             }
             for &need in &task.needs {
                 let name = name(&format!("precedence_t{}", self.instance.tasks[need].id));
-                program.row(name, total.by(day).leq(done_of[need].by(day - 1) * task.effort));
+                program.row(name, total.by(day).leq(done_of[need].by(day - 1) * effort));
             }
         }
         done

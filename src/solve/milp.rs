@@ -131,8 +131,8 @@ fn solve(run: &Run, windows: &[Window], cutoff: Option<i64>, stop: &dyn Fn() -> 
     };
     let mut on_report = |report| match report {
         Report::Solution(facts) => plan(&facts).into_iter().for_each(|plan| run.offer_plan(plan)),
-        // The model says nothing about the plans that the cutoff ruled out.
-        Report::Bound(bound) => run.offer_bound(cutoff.map_or(bound, |cutoff| bound.max(cutoff)), BoundSource::Highs),
+        Report::Bound(bound) => run.offer_bound(bound, BoundSource::Highs),
+        Report::Work(_) => {}
     };
     let threads = if options.method == Method::Milp { options.thread_count() } else { 1 };
     let end = milp::solve_in_child(build, &Settings { threads, seed: options.seed }, stop, &mut on_report);

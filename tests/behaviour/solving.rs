@@ -82,6 +82,21 @@ fn the_largest_deadlines_lose_no_points_to_rounding() {
 }
 
 #[test]
+fn many_goals_of_huge_and_nearly_equal_worth_are_proved_exactly() {
+    // 625,000,001,625 by enumeration without the padding, which is 130 goals of 250 points.
+    let outcome =
+        solved(&read_instance("tests/data/huge-deadlines-padded.txt"), |options| options.method = Method::Milp);
+    assert_eq!((outcome.score, outcome.bound), (625_000_034_125, 625_000_034_125));
+}
+
+#[test]
+fn a_task_of_the_largest_effort_does_not_spoil_the_proof() {
+    // Of the two short tasks only one can end on day 1.
+    let instance = Instance::parse("9 1 3 3\n0 0 A\n0 1000000000 A\n1 1 A\n2 1 A\n0 9\n1 1\n2 1").unwrap();
+    assert_proves(&instance, Rules::default(), 250);
+}
+
+#[test]
 fn goals_beyond_all_capacity_do_not_inflate_the_bound() {
     // Each of the long tasks fits alone, so only their sum shows that the goal on task 0 cannot be met.
     let mut builder = Instance::builder(100).worker(0, ["A"], []).task(0, 1, "A", 1..=50).task(99, 1, "A", []);
