@@ -17,7 +17,7 @@ test: tools
 
 # The exported models in other solvers, and the report in a browser.
 test-external: build $(VENV)/installed
-	@scripts/install-tools.sh chromium
+	@scripts/install-tools.sh chromium cbc glpsol
 	$(VENV)/bin/pytest -q -p no:cacheprovider tests/external
 
 lint: tools $(VENV)/installed

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs those of the named system tools that are missing: cmake, c++, libclang, chromium, npm, venv.
+# Installs those of the named system tools that are missing: cmake, c++, libclang, chromium, cbc, glpsol, npm, venv.
 set -eu
 
 has_libclang() {
@@ -25,6 +25,10 @@ package() {
         apt-get:libclang) echo libclang-dev ;;
         apt-get:c++) echo g++ ;;
         apt-get:venv) echo python3-venv ;;
+        apt-get:cbc) echo coinor-cbc ;;
+        apt-get:glpsol | dnf:glpsol) echo glpk-utils ;;
+        brew:glpsol) echo glpk ;;
+        dnf:cbc) echo coin-or-Cbc ;;
         dnf:libclang) echo clang-devel ;;
         dnf:c++) echo gcc-c++ ;;
         *:venv) echo python3 ;;

@@ -5,9 +5,15 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use crewplan::ModelFormat;
 
-use super::Exit;
 use super::args::{ModelArg, Problem};
 use super::output::{Output, ending};
+use super::{Exit, terminal};
+
+/// No MPS file says "maximise" in a way that every solver reads.
+const MPS_ADVICE: &str = "\
+note: CBC and GLPK do not read from an MPS file that it maximises. Give them an .lp file, or run:
+  cbc FILE max solve
+  sed '/^OBJSENSE/,/MAX/d' FILE | glpsol --max --freemps /dev/stdin";
 
 /// Write the integer program for another solver
 #[derive(clap::Args)]
@@ -33,5 +39,8 @@ pub fn run(args: &Args) -> Result<Exit> {
     };
     let output = Output::prepare(Some(&args.output), &[&args.problem.input])?;
     output.write(&crewplan::export(&args.problem.read()?, args.problem.rules(), args.model.into(), format)?)?;
+    if format == ModelFormat::Mps {
+        terminal::say(MPS_ADVICE);
+    }
     Ok(Exit::Done)
 }

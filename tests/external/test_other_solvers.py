@@ -1,38 +1,87 @@
-"""Other solvers reach the same optima from the exported models."""
+"""Other solvers reach the enumerated optima from the exported models."""
 
 import csv
+import re
+import shlex
 import subprocess
-import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
 
+import highspy
 import pyscipopt
 import pytest
 
 RULES = {"optimum": [], "max_crew_1": ["--max-crew", "1"], "late_goals_base": ["--late-goals", "base"]}
 
+# What `export` advises for MPS files.
+CBC_ON_MPS = "cbc FILE max solve"
+GLPK_ON_MPS = "sed '/^OBJSENSE/,/MAX/d' FILE | glpsol --max --freemps /dev/stdin"
+
+
+def output_of(command: str, model: Path) -> str:
+    command = command.replace("FILE", shlex.quote(model.name))
+    return subprocess.run(command, shell=True, cwd=model.parent, check=True, capture_output=True, text=True).stdout
+
+
+def number_in(text: str, pattern: str) -> float:
+    found = re.search(pattern, text, re.MULTILINE)
+    assert found, text
+    return float(found[1])
+
+
+def cbc(model: Path) -> float:
+    output = output_of(CBC_ON_MPS if model.suffix == ".mps" else "cbc FILE solve", model)
+    return number_in(output, r"^Result - Optimal solution found\s+Objective value:\s+(\S+)")
+
+
+def glpk(model: Path) -> float:
+    output_of((GLPK_ON_MPS if model.suffix == ".mps" else "glpsol --lp FILE") + " -w glpk.txt", model)
+    return number_in(model.with_name("glpk.txt").read_text(), r"^s mip \d+ \d+ o (\S+)")
+
+
+def highs(model: Path) -> float:
+    solver = highspy.Highs()
+    solver.silent()
+    assert solver.readModel(str(model)) == highspy.HighsStatus.kOk
+    solver.run()
+    assert solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return solver.getObjectiveValue()
+
+
+def scip(model: Path) -> float:
+    solver = pyscipopt.Model()
+    solver.hideOutput()
+    solver.readProblem(str(model))
+    solver.optimize()
+    assert solver.getStatus() == "optimal"
+    return solver.getObjVal()
+
+
+def cases(data: Path) -> Iterator[tuple[Path, list[str], int]]:
+    """Each instance with its rule options and optimum."""
+    for row in csv.DictReader((data / "tiny/optima.tsv").read_text().splitlines(), delimiter="\t"):
+        for column, rules in RULES.items():
+            yield data / "tiny" / row["file"], rules, int(row[column])
+    # Nobody is there on day 2, so the work takes days 1, 3 and 4.
+    yield data / "empty-row.txt", RULES["max_crew_1"], 1000
+    yield data / "empty-objective.txt", [], 0
+    yield data / "empty-model.txt", [], 0
+    yield data / "longest-ids.txt", [], 1250
+
 
 @pytest.mark.parametrize("ending", ["lp", "mps"])
 @pytest.mark.parametrize("model", ["pooled", "worker"])
-def test_scip_reaches_the_listed_optima(crewplan, root, tmp_path, model, ending):
-    tiny = root / "tests/data/tiny"
-    for row in csv.DictReader((tiny / "optima.tsv").read_text().splitlines(), delimiter="\t"):
-        for column, rules in RULES.items():
-            crewplan("export", tiny / row["file"], "--model", model, "-o", f"model.{ending}", *rules)
-            solver = pyscipopt.Model()
-            solver.hideOutput()
-            solver.readProblem(str(tmp_path / f"model.{ending}"))
-            solver.optimize()
-            assert (solver.getStatus(), round(solver.getObjVal())) == ("optimal", int(row[column])), (row, column)
+def test_every_solver_reaches_the_listed_optima(
+    crewplan: Callable[..., str], root: Path, tmp_path: Path, model: str, ending: str
+) -> None:
+    file = tmp_path / f"model.{ending}"
+    for instance, rules, optimum in cases(root / "tests/data"):
+        crewplan("export", instance, "--model", model, "-o", file, *rules)
+        for solver in [cbc, glpk, highs, scip]:
+            assert round(solver(file)) == optimum, (solver.__name__, instance.name, rules)
 
 
-def test_every_solver_in_the_benchmark_proves_the_example(root, tmp_path):
-    command = [
-        sys.executable,
-        root / "bench/benchmark.py",
-        root / "inputs/example.txt",
-        "--plot",
-        tmp_path / "plot.png",
-    ]
-    table = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    for solver in ["crewplan", "cpsat", "highs", "scip"]:
-        assert f"| example | {solver} | 3,625 | 3,625 | proved |" in table
-    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+def test_export_advises_the_commands_that_are_tested_here(root: Path, tmp_path: Path) -> None:
+    command = [root / "target/release/crewplan", "export", root / "inputs/example.txt", "-o", tmp_path / "model.mps"]
+    advice = subprocess.run(command, check=True, capture_output=True, text=True).stderr
+    assert CBC_ON_MPS in advice and GLPK_ON_MPS in advice

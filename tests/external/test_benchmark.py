@@ -1,0 +1,18 @@
+"""The benchmark's scripts run from end to end."""
+
+import subprocess
+import sys
+
+
+def test_every_solver_in_the_benchmark_proves_the_example(root, tmp_path):
+    command = [
+        sys.executable,
+        root / "bench/benchmark.py",
+        root / "inputs/example.txt",
+        "--plot",
+        tmp_path / "plot.png",
+    ]
+    table = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+    for solver in ["crewplan", "cpsat", "highs", "scip"]:
+        assert f"| example | {solver} | 3,625 | 3,625 | proved |" in table
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
