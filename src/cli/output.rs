@@ -1,25 +1,40 @@
 //! Writing files so that nothing is lost.
 
-use std::fs::{self, File, Metadata, Permissions};
+pub mod replace;
+
+use std::fs::{self, File, Metadata};
 use std::io::Write;
 use std::os::fd::AsFd;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
-use tempfile::NamedTempFile;
+use signal_hook::consts::SIGXFSZ;
 
 use super::input::is_standard_stream;
 use super::terminal;
 
 /// A destination that was found writable before any work began.
-#[derive(PartialEq)]
 pub enum Output {
     Stdout,
-    /// A pipe or device, which cannot be replaced.
+    /// The file that stderr goes to. Writing through stderr keeps later messages from landing on top.
+    Stderr(PathBuf),
+    /// A pipe, a device or an open descriptor, which is added to.
     Stream(PathBuf),
-    /// A file, with links resolved. It is replaced in one step.
+    /// A file, with links resolved. It is replaced.
     File(PathBuf),
+}
+
+impl PartialEq for Output {
+    fn eq(&self, other: &Self) -> bool {
+        match (self.path(), other.path()) {
+            (Some(one), Some(other)) if one != other => {
+                matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
+            }
+            (one, other) => one == other,
+        }
+    }
 }
 
 impl Output {
@@ -41,25 +56,54 @@ impl Output {
             if !existing.is_file() {
                 return Ok(Self::Stream(path.into()));
             }
+            if stream_metadata(std::io::stderr()).is_some_and(is_same) {
+                return Ok(Self::Stderr(path.into()));
+            }
             File::options().write(true).open(path)?;
         }
         let path = resolve(path)?;
-        temporary_beside(&path)?;
+        if is_descriptor(&path) {
+            let descriptor = fs::symlink_metadata(&path).context("that descriptor is not open")?;
+            ensure!(!descriptor.permissions().readonly(), "that descriptor is open only for reading");
+            return Ok(Self::Stream(path));
+        }
+        replace::probe(&path)?;
         Ok(Self::File(path))
     }
 
+    fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Stdout => None,
+            Self::Stderr(path) | Self::Stream(path) | Self::File(path) => Some(path),
+        }
+    }
+
     pub fn write(&self, text: &str) -> Result<()> {
+        // With a handler, passing the limit on file sizes is an error like any other, and does not kill the process.
+        signal_hook::flag::register(SIGXFSZ, Arc::default())?;
         let (path, written) = match self {
             Self::Stdout => return terminal::print(text),
-            Self::Stream(path) => {
-                let written =
-                    File::options().write(true).open(path).and_then(|mut file| file.write_all(text.as_bytes()));
-                (path, terminal::unless_pipe_closed(written))
-            }
-            Self::File(path) => (path, replace(path, text)),
+            Self::Stderr(path) => (path, std::io::stderr().write_all(text.as_bytes())),
+            Self::Stream(path) => (path, terminal::unless_pipe_closed(append(path, text))),
+            Self::File(path) => (path, replace::write(path, text.as_bytes())),
         };
         written.with_context(|| format!("cannot write {}", path.display()))
     }
+}
+
+fn append(path: &Path, text: &str) -> std::io::Result<()> {
+    let mut file = File::options().append(true).open(path)?;
+    let before = file.metadata()?;
+    file.write_all(text.as_bytes()).inspect_err(|_| {
+        if before.is_file() {
+            let _ = file.set_len(before.len());
+        }
+    })
+}
+
+/// Whether a resolved path names one of this process's descriptors.
+fn is_descriptor(path: &Path) -> bool {
+    Path::new("/dev/fd").canonicalize().is_ok_and(|folder| path.parent() == Some(&folder))
 }
 
 fn metadata(input: &Path) -> Option<Metadata> {
@@ -70,7 +114,7 @@ fn stream_metadata(stream: impl AsFd) -> Option<Metadata> {
     File::from(stream.as_fd().try_clone_to_owned().ok()?).metadata().ok()
 }
 
-/// The absolute path of the file that `path` leads to, which need not exist yet.
+/// The absolute path of the file that `path` leads to, which need not exist yet, or of the descriptor.
 fn resolve(path: &Path) -> Result<PathBuf> {
     const MAX_LINKS: usize = 40;
     ensure!(!path.as_os_str().as_encoded_bytes().ends_with(b"/"), "it names a folder");
@@ -79,29 +123,13 @@ fn resolve(path: &Path) -> Result<PathBuf> {
         let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { bail!("it names a folder") };
         let folder = folder.canonicalize().context("its folder cannot be opened")?;
         match fs::read_link(folder.join(name)) {
+            Ok(_) if is_descriptor(&folder.join(name)) => return Ok(folder.join(name)),
             Ok(target) => path = folder.join(target),
             Err(error) if error.kind() == std::io::ErrorKind::InvalidFilename => return Err(error.into()),
             Err(_) => return Ok(folder.join(name)),
         }
     }
     bail!("its links go round in a circle")
-}
-
-fn temporary_beside(path: &Path) -> std::io::Result<NamedTempFile> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    // The umask narrows this, as for any new file.
-    tempfile::Builder::new().prefix(".crewplan-").permissions(Permissions::from_mode(0o666)).tempfile_in(folder)
-}
-
-fn replace(path: &Path, text: &str) -> std::io::Result<()> {
-    let mut file = temporary_beside(path)?;
-    if let Ok(existing) = fs::metadata(path) {
-        file.as_file().set_permissions(existing.permissions())?;
-    }
-    file.write_all(text.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(path)?;
-    Ok(())
 }
 
 /// The file name's ending, in lower case.

@@ -9,6 +9,7 @@ use crewplan::{BoundSource, Cancel, Instance, Options, Outcome, SolveError, Stop
 use serde_json::{Value, json};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::output::replace;
 use super::progress::ProgressLine;
 use super::terminal::{self, GOOD};
 
@@ -17,6 +18,7 @@ const PATIENCE_AFTER_SIGNAL: Duration = Duration::from_secs(10);
 
 /// From here on, Ctrl-C and SIGTERM cancel the run instead of killing the process.
 pub fn cancel_on_signals() -> Result<Cancel> {
+    replace::finish_despite_signals();
     let flag = Arc::new(AtomicBool::new(false));
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, Arc::clone(&flag))?;
@@ -28,7 +30,7 @@ pub fn cancel_on_signals() -> Result<Cancel> {
             std::thread::sleep(Duration::from_millis(200));
         }
         std::thread::sleep(PATIENCE_AFTER_SIGNAL);
-        std::process::exit(128 + SIGINT);
+        replace::abandon_and(|| std::process::exit(128 + SIGINT));
     })?;
     Ok(cancel)
 }

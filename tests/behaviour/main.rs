@@ -9,3 +9,4 @@ mod oracle;
 mod reading;
 mod reports;
 mod solving;
+mod writing;
