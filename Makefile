@@ -3,8 +3,10 @@ CARGO_FLAGS := --release --locked
 VENV := target/venv
 INPUT ?= inputs/small.txt
 BENCH ?= inputs
+SOAK_SECONDS ?= 600
+SOAK_SEED ?= $(shell date +%s)
 
-.PHONY: run build test test-external lint bench tools
+.PHONY: run build test test-external soak lint bench tools
 
 run: tools
 	cargo run $(CARGO_FLAGS) -- solve $(INPUT)
@@ -19,6 +21,10 @@ test: tools
 test-external: build $(VENV)/installed
 	@scripts/install-tools.sh chromium cbc glpsol
 	$(VENV)/bin/pytest -q -p no:cacheprovider tests/external
+
+# The seeded tests of the solvers and bounds, on ever new seeds.
+soak: tools
+	scripts/soak.sh $(SOAK_SECONDS) $(SOAK_SEED)
 
 lint: tools $(VENV)/installed
 	cargo fmt --check

@@ -49,6 +49,7 @@ def main() -> None:
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each run (default: 60)")
     parser.add_argument("--seeds", type=int, default=3, help="runs of crewplan for each instance (default: 3)")
     parser.add_argument("--peer-seeds", type=int, default=1, help="runs of each other solver (default: 1)")
+    parser.add_argument("--max-crew", type=int, help="the most workers on a task in one day (default: any)")
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS)
     parser.add_argument("--plot", type=Path, help="draw score and bound over time into this image")
     args = parser.parse_args()
@@ -59,6 +60,7 @@ def main() -> None:
     ]
     if not instances or min(args.seeds, args.peer_seeds) < 1:
         parser.error("nothing to run: give at least one instance and one seed")
+    rules = [] if args.max_crew is None else ["--max-crew", str(args.max_crew)]
 
     print("| instance | solver | score | bound | gap | seconds | peak MB |")
     print("| --- | --- | ---: | ---: | ---: | ---: | ---: |")
@@ -67,10 +69,10 @@ def main() -> None:
         for instance in instances:
             for solver in args.solvers:
                 if solver == "crewplan":
-                    runs = [run_crewplan(instance, args.time_limit, seed) for seed in range(args.seeds)]
+                    runs = [run_crewplan(instance, rules, args.time_limit, seed) for seed in range(args.seeds)]
                 else:
                     runs = [
-                        run_peer(instance, solver, args.time_limit, seed, Path(folder))
+                        run_peer(instance, rules, solver, args.time_limit, seed, Path(folder))
                         for seed in range(args.peer_seeds)
                     ]
                 print(row(runs), flush=True)

@@ -1,6 +1,7 @@
-"""Runs one general solver on an exported model, and prints its progress as JSON lines.
+"""Runs one general solver and prints its progress as JSON lines.
 
     peer.py cpsat|highs|scip MODEL.mps SECONDS SEED
+    peer.py intervals INSTANCE.txt SECONDS SEED
 
 Each line has `seconds`, `score` and `bound`, in points; the last is the result. Times leave out loading the model.
 """
@@ -11,6 +12,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 POINTS_PER_UNIT = 125
@@ -53,10 +55,25 @@ def cpsat(path: str, seconds: float, seed: int) -> None:
         model.add_linear_constraint(total, low, high)
     gains = [round(column.objective_coefficient / POINTS_PER_UNIT) for column in program.variable]
     model.maximize(cp_model.LinearExpr.weighted_sum(columns, gains))
+    run_cpsat(model, seconds, seed, is_exact=True)
+
+
+def intervals(path: str, seconds: float, seed: int) -> None:
+    from intervals import build, read
+
+    run_cpsat(build(read(Path(path))), seconds, seed, is_exact=False)
+
+
+def run_cpsat(model: Any, seconds: float, seed: int, is_exact: bool) -> None:
+    """Bounds count only if the model `is_exact`."""
+    from ortools.sat.python import cp_model
+
+    def report(score: float, bound: float) -> None:
+        log.report(score, bound if is_exact else math.inf)
 
     class Listener(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            log.report(self.objective_value, self.best_objective_bound)
+            report(self.objective_value, self.best_objective_bound)
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
@@ -64,9 +81,9 @@ def cpsat(path: str, seconds: float, seed: int) -> None:
     # Its portfolio of strategies needs eight workers, even on fewer cores.
     solver.parameters.num_workers = max(8, os.cpu_count() or 1)
     log = Log()
-    solver.best_bound_callback = lambda bound: log.report(bound=bound)
+    solver.best_bound_callback = lambda bound: report(0, bound)
     if solver.solve(model, Listener()) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        log.report(solver.objective_value, solver.best_objective_bound)
+        report(solver.objective_value, solver.best_objective_bound)
     log.report(last=True)
 
 
@@ -110,7 +127,7 @@ def scip(path: str, seconds: float, seed: int) -> None:
     log.report(last=True)
 
 
-PEERS: dict[str, Callable[[str, float, int], None]] = {"cpsat": cpsat, "highs": highs, "scip": scip}
+PEERS: dict[str, Callable[[str, float, int], None]] = {"cpsat": cpsat, "intervals": intervals, "highs": highs, "scip": scip}
 
 if __name__ == "__main__":
     PEERS[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 from runs import Run
 
-COLOURS = {"crewplan": "#0072b2", "cpsat": "#d55e00", "highs": "#009e73", "scip": "#cc79a7"}
+COLOURS = {"crewplan": "#0072b2", "cpsat": "#d55e00", "intervals": "#e69f00", "highs": "#009e73", "scip": "#cc79a7"}
 COLUMNS = 2
 
 

@@ -54,10 +54,10 @@ def measure(run: Run, command: list[str], patience: float) -> tuple[list[str], f
     return lines, seconds
 
 
-def run_crewplan(instance: Path, limit: float, seed: int) -> Run:
+def run_crewplan(instance: Path, rules: list[str], limit: float, seed: int) -> Run:
     """The time is the whole process's."""
     run = Run(instance.stem, "crewplan", seed)
-    options = ["--time-limit", str(limit), "--seed", str(seed), "--json", "-o", os.devnull]
+    options = [*rules, "--time-limit", str(limit), "--seed", str(seed), "--json", "-o", os.devnull]
     lines, seconds = measure(run, [str(CREWPLAN), "solve", str(instance), *options], limit + 10)
     for line in lines:
         if found := PROGRESS.match(line):
@@ -68,13 +68,16 @@ def run_crewplan(instance: Path, limit: float, seed: int) -> Run:
     return run
 
 
-def run_peer(instance: Path, peer: str, limit: float, seed: int, folder: Path) -> Run:
+def run_peer(instance: Path, rules: list[str], peer: str, limit: float, seed: int, folder: Path) -> Run:
     """The time is the solver's own, without exporting and loading the model."""
-    run, model = Run(instance.stem, peer, seed), folder / "model.mps"
-    export = subprocess.run([CREWPLAN, "export", instance, "-o", model], capture_output=True, text=True, check=False)
-    if export.returncode != 0:
-        run.remark = export.stderr.strip().removeprefix("error: ")
-        return run
+    run, model = Run(instance.stem, peer, seed), instance
+    if peer != "intervals":
+        model = folder / "model.mps"
+        arguments = [str(CREWPLAN), "export", str(instance), *rules, "-o", str(model)]
+        export = subprocess.run(arguments, capture_output=True, text=True, check=False)
+        if export.returncode != 0:
+            run.remark = export.stderr.strip().removeprefix("error: ")
+            return run
     command = [sys.executable, str(ROOT / "bench/peer.py"), peer, str(model), str(limit), str(seed)]
     lines, _ = measure(run, command, 1.5 * limit + 30)
     run.points = [Point(**json.loads(line)) for line in lines if line.startswith("{")]

@@ -1,12 +1,7 @@
 Maximize
- obj: +125 done_t1_d15 +125 done_t1_d16 +125 done_t1_d17 +125 done_t1_d18 +125 done_t1_d19 +3000 done_t1_d20
+ obj: +3625 done_t1_d15
 Subject To
  stays_done_t0_d13: +1 done_t0_d12 -1 done_t0_d13 <= 0
- stays_done_t0_d14: +1 done_t0_d13 -1 done_t0_d14 <= 0
- stays_done_t0_d15: +1 done_t0_d14 -1 done_t0_d15 <= 0
- stays_done_t0_d16: +1 done_t0_d15 -1 done_t0_d16 <= 0
- stays_done_t0_d17: +1 done_t0_d16 -1 done_t0_d17 <= 0
- stays_done_t0_d18: +1 done_t0_d17 -1 done_t0_d18 <= 0
  progress_t0_d1: -1 work_t0_d1 +1 total_t0_d1 = 0
  progress_t0_d2: -1 total_t0_d1 -1 work_t0_d2 +1 total_t0_d2 = 0
  progress_t0_d3: -1 total_t0_d2 -1 work_t0_d3 +1 total_t0_d3 = 0
@@ -22,49 +17,14 @@ Subject To
  effort_t0_d12: +10 done_t0_d12 -1 total_t0_d12 <= 0
  progress_t0_d13: -1 total_t0_d12 -1 work_t0_d13 +1 total_t0_d13 = 0
  effort_t0_d13: +10 done_t0_d13 -1 total_t0_d13 <= 0
- progress_t0_d14: -1 total_t0_d13 -1 work_t0_d14 +1 total_t0_d14 = 0
- effort_t0_d14: +10 done_t0_d14 -1 total_t0_d14 <= 0
- progress_t0_d15: -1 total_t0_d14 -1 work_t0_d15 +1 total_t0_d15 = 0
- effort_t0_d15: +10 done_t0_d15 -1 total_t0_d15 <= 0
- progress_t0_d16: -1 total_t0_d15 -1 work_t0_d16 +1 total_t0_d16 = 0
- effort_t0_d16: +10 done_t0_d16 -1 total_t0_d16 <= 0
- progress_t0_d17: -1 total_t0_d16 -1 work_t0_d17 +1 total_t0_d17 = 0
- effort_t0_d17: +10 done_t0_d17 -1 total_t0_d17 <= 0
- progress_t0_d18: -1 total_t0_d17 -1 work_t0_d18 +1 total_t0_d18 = 0
- effort_t0_d18: +10 done_t0_d18 -1 total_t0_d18 <= 0
  lag_t0_t1_d15: -1 done_t0_d13 +1 done_t1_d15 <= 0
- stays_done_t1_d16: +1 done_t1_d15 -1 done_t1_d16 <= 0
- lag_t0_t1_d16: -1 done_t0_d14 +1 done_t1_d16 <= 0
- stays_done_t1_d17: +1 done_t1_d16 -1 done_t1_d17 <= 0
- lag_t0_t1_d17: -1 done_t0_d15 +1 done_t1_d17 <= 0
- stays_done_t1_d18: +1 done_t1_d17 -1 done_t1_d18 <= 0
- lag_t0_t1_d18: -1 done_t0_d16 +1 done_t1_d18 <= 0
- stays_done_t1_d19: +1 done_t1_d18 -1 done_t1_d19 <= 0
- lag_t0_t1_d19: -1 done_t0_d17 +1 done_t1_d19 <= 0
- stays_done_t1_d20: +1 done_t1_d19 -1 done_t1_d20 <= 0
- lag_t0_t1_d20: -1 done_t0_d18 +1 done_t1_d20 <= 0
  progress_t1_d13: -1 work_t1_d13 +1 total_t1_d13 = 0
  precedence_t0_t1_d13: -2 done_t0_d12 +1 total_t1_d13 <= 0
  progress_t1_d14: -1 total_t1_d13 -1 work_t1_d14 +1 total_t1_d14 = 0
  precedence_t0_t1_d14: -2 done_t0_d13 +1 total_t1_d14 <= 0
  progress_t1_d15: -1 total_t1_d14 -1 work_t1_d15 +1 total_t1_d15 = 0
  effort_t1_d15: +2 done_t1_d15 -1 total_t1_d15 <= 0
- precedence_t0_t1_d15: -2 done_t0_d14 +1 total_t1_d15 <= 0
- progress_t1_d16: -1 total_t1_d15 -1 work_t1_d16 +1 total_t1_d16 = 0
- effort_t1_d16: +2 done_t1_d16 -1 total_t1_d16 <= 0
- precedence_t0_t1_d16: -2 done_t0_d15 +1 total_t1_d16 <= 0
- progress_t1_d17: -1 total_t1_d16 -1 work_t1_d17 +1 total_t1_d17 = 0
- effort_t1_d17: +2 done_t1_d17 -1 total_t1_d17 <= 0
- precedence_t0_t1_d17: -2 done_t0_d16 +1 total_t1_d17 <= 0
- progress_t1_d18: -1 total_t1_d17 -1 work_t1_d18 +1 total_t1_d18 = 0
- effort_t1_d18: +2 done_t1_d18 -1 total_t1_d18 <= 0
- precedence_t0_t1_d18: -2 done_t0_d17 +1 total_t1_d18 <= 0
- progress_t1_d19: -1 total_t1_d18 -1 work_t1_d19 +1 total_t1_d19 = 0
- effort_t1_d19: +2 done_t1_d19 -1 total_t1_d19 <= 0
- precedence_t0_t1_d19: -2 done_t0_d18 +1 total_t1_d19 <= 0
- progress_t1_d20: -1 total_t1_d19 -1 work_t1_d20 +1 total_t1_d20 = 0
- effort_t1_d20: +2 done_t1_d20 -1 total_t1_d20 <= 0
- precedence_t0_t1_d20: -2 done_t0_d18 +1 total_t1_d20 <= 0
+ precedence_t0_t1_d15: -2 done_t0_d13 +1 total_t1_d15 <= 0
  capacity_s0_d1: +1 work_t0_d1 <= 1
  capacity_s0_d2: +1 work_t0_d2 <= 0
  capacity_s0_d3: +1 work_t0_d3 <= 0
@@ -78,19 +38,9 @@ Subject To
  capacity_s0_d11: +1 work_t0_d11 <= 1
  capacity_s0_d12: +1 work_t0_d12 <= 1
  capacity_s0_d13: +1 work_t0_d13 <= 1
- capacity_s0_d14: +1 work_t0_d14 <= 1
- capacity_s0_d15: +1 work_t0_d15 <= 1
- capacity_s0_d16: +1 work_t0_d16 <= 1
- capacity_s0_d17: +1 work_t0_d17 <= 1
- capacity_s0_d18: +1 work_t0_d18 <= 1
  capacity_s1_d13: +1 work_t1_d13 <= 0
  capacity_s1_d14: +1 work_t1_d14 <= 1
  capacity_s1_d15: +1 work_t1_d15 <= 1
- capacity_s1_d16: +1 work_t1_d16 <= 1
- capacity_s1_d17: +1 work_t1_d17 <= 1
- capacity_s1_d18: +1 work_t1_d18 <= 1
- capacity_s1_d19: +1 work_t1_d19 <= 1
- capacity_s1_d20: +1 work_t1_d20 <= 1
 Bounds
  0 <= work_t0_d1 <= 1
  0 <= total_t0_d1 <= 10
@@ -118,44 +68,14 @@ Bounds
  0 <= total_t0_d12 <= 10
  0 <= work_t0_d13 <= 1
  0 <= total_t0_d13 <= 10
- 0 <= work_t0_d14 <= 1
- 0 <= total_t0_d14 <= 10
- 0 <= work_t0_d15 <= 1
- 0 <= total_t0_d15 <= 10
- 0 <= work_t0_d16 <= 1
- 0 <= total_t0_d16 <= 10
- 0 <= work_t0_d17 <= 1
- 0 <= total_t0_d17 <= 10
- 0 <= work_t0_d18 <= 1
- 0 <= total_t0_d18 <= 10
  0 <= work_t1_d13 <= 0
  0 <= total_t1_d13 <= 2
  0 <= work_t1_d14 <= 1
  0 <= total_t1_d14 <= 2
  0 <= work_t1_d15 <= 1
  0 <= total_t1_d15 <= 2
- 0 <= work_t1_d16 <= 1
- 0 <= total_t1_d16 <= 2
- 0 <= work_t1_d17 <= 1
- 0 <= total_t1_d17 <= 2
- 0 <= work_t1_d18 <= 1
- 0 <= total_t1_d18 <= 2
- 0 <= work_t1_d19 <= 1
- 0 <= total_t1_d19 <= 2
- 0 <= work_t1_d20 <= 1
- 0 <= total_t1_d20 <= 2
 Binary
  done_t0_d12
  done_t0_d13
- done_t0_d14
- done_t0_d15
- done_t0_d16
- done_t0_d17
- done_t0_d18
  done_t1_d15
- done_t1_d16
- done_t1_d17
- done_t1_d18
- done_t1_d19
- done_t1_d20
 End

@@ -30,6 +30,12 @@ pub enum Shape {
     Pipeline,
     /// One graph of four tasks and a goal for each project, where a task may depend on any earlier one.
     Tangled,
+    /// A job shop: each project passes through every skill in an order of its own, and one goal waits for all.
+    OneGoal,
+    /// Each project is an order, whose parts different skills make side by side. All are due on the last day.
+    Orders,
+    /// Pipeline projects whose efforts grow with the days, so that each job takes a fair share of them.
+    LongJobs,
 }
 
 /// What [`generate`] makes.
@@ -40,7 +46,7 @@ pub struct Recipe {
     pub shape: Shape,
     /// The number of projects.
     pub projects: u32,
-    /// The number of days. Deadlines fall in the last two thirds.
+    /// The number of days. Deadlines fall in the last two thirds, unless the shape says otherwise.
     pub days: u32,
     /// Total effort over total worker-days. It sets the number of workers, but each skill gets one at least.
     pub tightness: f64,
@@ -93,8 +99,10 @@ pub fn generate(recipe: &Recipe) -> Result<Instance, RecipeError> {
     }
     let mut draft = Draft { recipe, rng: Rng::with_seed(recipe.seed), tasks: Vec::new(), goals: Vec::new() };
     match recipe.shape {
-        Shape::Pipeline => draft.pipelines(),
+        Shape::Pipeline | Shape::LongJobs => draft.pipelines(),
         Shape::Tangled => draft.tangle(),
+        Shape::OneGoal => draft.job_shop(),
+        Shape::Orders => draft.orders(),
     }
     let mut builder = draft.workers()?;
     for (id, (effort, skill, needs)) in (0..).zip(draft.tasks) {
@@ -148,6 +156,28 @@ impl Draft<'_> {
         }
     }
 
+    fn job_shop(&mut self) {
+        let mut ends = Vec::new();
+        for _ in 0..self.recipe.projects {
+            let mut route: Vec<usize> = (0..SKILLS.len()).collect();
+            self.rng.shuffle(&mut route);
+            ends.extend(route.into_iter().fold(Vec::new(), |before, skill| self.stage(1..=1, 1..=99, skill, &before)));
+        }
+        let last = self.stage(1..=1, 1..=1, DELIVERY, &ends);
+        self.goals.push((last[0], self.recipe.days.into()));
+    }
+
+    fn orders(&mut self) {
+        for _ in 0..self.recipe.projects {
+            let mut skills: Vec<usize> = (0..DELIVERY).collect();
+            self.rng.shuffle(&mut skills);
+            skills.truncate(2 + usize::from(self.rng.u8(..4)));
+            let parts: Vec<u64> = skills.into_iter().flat_map(|skill| self.stage(1..=1, 1..=99, skill, &[])).collect();
+            let delivery = self.stage(1..=1, 1..=1, DELIVERY, &parts);
+            self.goals.push((delivery[0], self.recipe.days.into()));
+        }
+    }
+
     /// Adds some tasks that all need the same others, and returns their ids.
     fn stage(
         &mut self,
@@ -156,6 +186,8 @@ impl Draft<'_> {
         skill: usize,
         needs: &[u64],
     ) -> Vec<u64> {
+        let stretch = if self.recipe.shape == Shape::LongJobs { self.recipe.days.div_ceil(100).into() } else { 1 };
+        let effort = effort.start() * stretch..=effort.end() * stretch;
         let first = self.tasks.len() as u64;
         let ids = first..first + self.rng.u64(count);
         ids.clone().for_each(|_| self.tasks.push((self.rng.u64(effort.clone()), skill, needs.to_vec())));

@@ -1,11 +1,14 @@
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
 
+mod booking;
 mod bound;
 mod certificate;
+mod count;
 mod format;
 mod generate;
 mod heuristic;
+mod meter;
 mod milp;
 mod problem;
 mod proof;
@@ -34,5 +37,6 @@ pub use problem::{
 };
 pub use report::{Report, ReportError};
 pub use solve::{
-    BoundSource, Cancel, Method, Options, Outcome, Progress, SolveError, StopReason, gap, solve, solve_with_progress,
+    BoundSource, Cancel, Method, Options, Outcome, Progress, SolveError, StopReason, gap, gap_days, solve,
+    solve_with_progress,
 };

@@ -3,22 +3,33 @@
 #[path = "../tests/behaviour/oracle.rs"]
 mod oracle;
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 pub use oracle::{Case, for_cases, rule_options, seeds};
 
-use crate::heuristic::{Timeline, orders};
-use crate::reduce::{NEVER, Plan, Reduced, Window};
-use crate::{Instance, Recipe, Rules, Shape, generate};
+use crate::booking::{Roster, Timetable};
+use crate::bound::{Forest, PriceSearch, Priced};
+use crate::heuristic::{Timeline, starts};
+use crate::meter::Meter;
+use crate::reduce::{NEVER, Reduced, Window};
+use crate::{Instance, Recipe, Rules, Schedule, Shape, check, generate};
 
 /// Runs `test` on `count` generated instances of every shape, too large to enumerate.
 pub fn for_generated(count: u64, projects: u32, mut test: impl FnMut(&mut Rng, &Instance, Rules)) {
     for (seed, rules) in seeds(count) {
         let rng = &mut Rng::with_seed(seed);
-        let shape = if rng.bool() { Shape::Tangled } else { Shape::Pipeline };
+        let shapes = [Shape::Pipeline, Shape::Pipeline, Shape::Tangled, Shape::Tangled, Shape::OneGoal, Shape::Orders];
+        let shape = rng.choice(shapes).unwrap();
+        let (projects, days) = match shape {
+            Shape::Tangled => (2 * projects, 30 + 2 * projects),
+            Shape::Pipeline => (projects, if rules.max_crew.is_none() { 30 } else { 50 } + 2 * projects),
+            _ => (projects.div_ceil(2), if rules.max_crew.is_none() { 100 } else { 450 }),
+        };
         let recipe = Recipe {
             shape,
-            projects: if shape == Shape::Tangled { 2 * projects } else { projects },
-            days: if shape == Shape::Tangled || rules.max_crew.is_none() { 30 } else { 50 } + 2 * projects,
+            projects,
+            days,
             tightness: 0.2 + 0.6 * rng.f64(),
             skills_per_worker: if rng.bool() { 1.0 } else { 1.0 + 1.5 * rng.f64() },
             links: if rng.bool() { 0.0 } else { 2.0 },
@@ -31,18 +42,18 @@ pub fn for_generated(count: u64, projects: u32, mut test: impl FnMut(&mut Rng, &
 pub fn random_order(problem: &Reduced, rng: &mut Rng) -> Vec<usize> {
     let mut jobs: Vec<usize> = (0..problem.jobs.len()).filter(|_| rng.u8(..4) > 0).collect();
     rng.shuffle(&mut jobs);
-    orders::with_dependencies(problem, jobs)
+    starts::with_dependencies(problem, jobs)
 }
 
-pub fn random_plan(problem: &Reduced, rng: &mut Rng) -> Plan {
-    Timeline::new(problem, &random_order(problem, rng)).plan()
+pub fn random_timetable(problem: &Reduced, rng: &mut Rng) -> Timetable {
+    Timeline::new(problem, &random_order(problem, rng), &Meter::unlimited()).timetable()
 }
 
-/// Windows that hold `plan`, some closely and some loosely.
-pub fn windows_around(problem: &Reduced, plan: &Plan, rng: &mut Rng) -> Vec<Window> {
+/// Windows that hold `timetable`, some closely and some loosely.
+pub fn windows_around(problem: &Reduced, timetable: &Timetable, rng: &mut Rng) -> Vec<Window> {
     let mut windows = problem.windows.clone();
     let looseness = rng.u32(1..12);
-    for (window, &finish) in windows.iter_mut().zip(&plan.finish) {
+    for (window, &finish) in windows.iter_mut().zip(&timetable.finish) {
         if finish == NEVER {
             window.first += rng.u32(..looseness);
         } else if rng.u8(..4) > 0 {
@@ -51,14 +62,38 @@ pub fn windows_around(problem: &Reduced, plan: &Plan, rng: &mut Rng) -> Vec<Wind
             window.last = window.last.min(finish + rng.u32(..looseness));
         }
     }
-    assert!(problem.tighten(&mut windows) && holds(&windows, plan));
+    assert!(problem.tighten(&mut windows) && holds(&windows, timetable));
     windows
 }
 
-/// Whether every job of `plan` starts and finishes within its window.
-pub fn holds(windows: &[Window], plan: &Plan) -> bool {
+/// Whether every job of `timetable` starts and finishes within its window.
+pub fn holds(windows: &[Window], timetable: &Timetable) -> bool {
     windows.iter().enumerate().all(|(job, window)| {
-        let start = plan.shifts.iter().filter(|shift| shift.job as usize == job).map(|shift| shift.day).min();
-        window.allows(plan.finish[job]) && start.is_none_or(|day| (window.start..=window.latest_start).contains(&day))
+        let start = timetable.shifts.iter().filter(|shift| shift.job as usize == job).map(|shift| shift.day).min();
+        window.allows(timetable.finish[job])
+            && start.is_none_or(|day| (window.start..=window.latest_start).contains(&day))
     })
+}
+
+pub fn schedule_of(problem: &Reduced, instance: &Instance, timetable: &Timetable) -> Schedule {
+    Roster::new(problem, timetable.clone(), &Meter::unlimited()).unwrap().to_schedule(problem, instance)
+}
+
+/// The checker's score, in units, for a timetable that must be valid.
+pub fn checked_units(problem: &Reduced, instance: &Instance, rules: Rules, timetable: &Timetable) -> i64 {
+    check(instance, rules, &schedule_of(problem, instance, timetable)).score().expect("it is invalid") as i64 / 125
+}
+
+pub fn searched_prices(problem: &Reduced, forest: &Arc<Forest>, rounds: u32) -> Priced {
+    let mut search = PriceSearch::new(problem, forest);
+    (0..rounds).for_each(|_| search.round(&Meter::unlimited()));
+    search.best()
+}
+
+/// The same work and holidays, with `factor` times the days and deadlines.
+pub fn with_later_days(instance: &Instance, factor: u32) -> Instance {
+    let mut longer = instance.clone();
+    longer.days *= factor;
+    longer.goals.iter_mut().for_each(|goal| goal.deadline *= factor);
+    longer
 }

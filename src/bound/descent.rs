@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::forest::Forest;
+use crate::meter::Meter;
 use crate::reduce::Reduced;
 
 /// How many steps the sums' sizes are averaged over.
@@ -28,6 +29,8 @@ const LINEUP: Speed = Speed { finest: 3.0, growth: 1.0, still: 0 };
 struct Row {
     prices: Range<usize>,
     speed: Speed,
+    /// The price at which steps begin to grow with the price.
+    unit: f32,
     /// The recent mean square of each of its sums, scale after scale.
     mean_squares: Vec<f32>,
 }
@@ -46,14 +49,18 @@ pub(crate) struct Descent {
 
 impl Descent {
     pub fn new(problem: &Reduced, forest: &Forest, inertia: f32) -> Self {
-        let still = scales_too_fine(problem);
-        let skills = (0..problem.skills.len()).map(|skill| (forest.skill_prices(skill), Speed { still, ..SKILL }));
-        let links = forest.links.iter().map(|link| (link.prices.clone(), LINK));
-        let lineups = forest.lineups.iter().map(|lineup| (lineup.prices.clone(), LINEUP));
-        let row = |(prices, speed): (Range<usize>, Speed)| Row {
+        let still = scales_too_fine(forest);
+        // A worker-day saves some goal part of a day, and a link is worth part of a job's work.
+        let (daily, whole) = (problem.scale.weight as f32, (problem.scale.weight * problem.scale.effort / 12.0) as f32);
+        let skills =
+            (0..problem.skills.len()).map(|skill| (forest.skill_prices(skill), Speed { still, ..SKILL }, daily));
+        let links = forest.links.iter().map(|link| (link.prices.clone(), LINK, whole));
+        let lineups = forest.lineups.iter().map(|lineup| (lineup.prices.clone(), LINEUP, daily));
+        let row = |(prices, speed, unit): (Range<usize>, Speed, f32)| Row {
             mean_squares: vec![0.0; sums_for(prices.len())],
             prices,
             speed,
+            unit,
         };
         let rows: Vec<Row> = skills.chain(links).chain(lineups).map(row).collect();
         let room = vec![0.0; rows.iter().map(|row| row.mean_squares.len()).max().unwrap_or(0)];
@@ -67,7 +74,8 @@ impl Descent {
     }
 
     /// Moves `prices` against `excess`. `step` says how far, given how steeply the bound should then fall.
-    pub fn advance(&mut self, prices: &mut [f32], excess: &[f32], step: impl FnOnce(f64) -> f64) {
+    pub fn advance(&mut self, prices: &mut [f32], excess: &[f32], step: impl FnOnce(f64) -> f64, meter: &Meter) {
+        meter.spend(8 * prices.len() + 60 * self.rows.len());
         let step = step(self.aim(prices, excess).max(0.0).into()) as f32;
         prices.iter_mut().zip(&self.heading).for_each(|(price, heading)| *price = (*price + step * heading).max(0.0));
     }
@@ -89,7 +97,7 @@ impl Descent {
                 let is_free = prices[day] > 0.0 || momentum[day] > 0.0;
                 any_free |= is_free;
                 // High prices have further to go, and a look at the latest excess damps the swing.
-                heading[day] = if is_free { 1.0 + 0.5 * prices[day] } else { 0.0 };
+                heading[day] = if is_free { row.unit + 0.5 * prices[day] } else { 0.0 };
                 smooth[day] = if is_free { mean + 1.2 * fresh * (excess[day] - mean) } else { 0.0 };
                 raw[day] = if is_free { excess[day] } else { 0.0 };
             }
@@ -105,9 +113,10 @@ impl Descent {
 }
 
 /// Over thousands of days, ripples shorter than a job gain little and make pricing many times slower.
-fn scales_too_fine(problem: &Reduced) -> u32 {
-    let days: usize = problem.windows.iter().map(|window| (window.first - window.start + 1) as usize).sum();
-    (4 * days / problem.jobs.len().max(1)).min(problem.days as usize / 256).max(2).ilog2().saturating_sub(1) * 3 / 2
+fn scales_too_fine(forest: &Forest) -> u32 {
+    let windows = &forest.periods.windows;
+    let days: usize = windows.iter().map(|window| (window.first - window.start + 1) as usize).sum();
+    (4 * days / windows.len().max(1)).min(forest.row / 256).max(2).ilog2().saturating_sub(1) * 3 / 2
 }
 
 fn sums_for(len: usize) -> usize {

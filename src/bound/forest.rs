@@ -5,13 +5,15 @@ use std::ops::Range;
 use petgraph::unionfind::UnionFind;
 
 use super::lineup::Lineup;
+use super::periods::Periods;
 use crate::reduce::{Reduced, Window};
 
 const MAX_LINEUPS: usize = 100;
 const MAX_LINEUP_WORK: usize = 8_000_000;
-const MAX_PRICES: usize = 8_000_000;
-const MAX_JOB_DAYS: usize = 400_000_000;
-const MAX_JOB_DAYS_IN_ONE_TREE: usize = 30_000_000;
+pub(super) const MAX_PRICES: usize = 2_000_000;
+/// Of jobs and of roles, times periods.
+const MAX_CELLS: usize = 100_000_000;
+const MAX_CELLS_IN_ONE_TREE: usize = 4_000_000;
 
 /// A job's first day of work or its finish day: the unknowns of pricing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +47,8 @@ pub(crate) struct Link {
 }
 
 pub(crate) struct Forest {
+    /// In pricing, every "day" is one of these.
+    pub periods: Periods,
     /// Each tree's events with their parents, parents first. A root is its own parent.
     pub(super) trees: Vec<Vec<(Event, Event)>>,
     pub kept: Vec<(usize, usize)>,
@@ -59,9 +63,10 @@ pub(crate) struct Forest {
 }
 
 impl Forest {
-    /// `None` if pricing would take too much time or memory.
-    pub fn new(problem: &Reduced) -> Option<Self> {
-        let row = problem.days as usize + 1;
+    /// For periods of `length` days.
+    pub fn new(problem: &Reduced, length: u32) -> Self {
+        let periods = Periods::new(problem, length);
+        let row = periods.count as usize + 1;
         let mut price_count = problem.skills.len() * row;
         let (mut kept, mut links) = (Vec::new(), Vec::new());
         let mut links_at = vec![Vec::new(); 2 * problem.jobs.len()];
@@ -71,7 +76,7 @@ impl Forest {
                 kept.push((pred, succ));
                 continue;
             }
-            let window = problem.windows[succ];
+            let window = periods.windows[succ];
             let prices = price_count..price_count + (window.latest_start - window.start + 1) as usize;
             price_count = prices.end;
             links_at[Event::finish(pred).0].push(links.len());
@@ -79,16 +84,32 @@ impl Forest {
             links.push(Link { pred, succ, first_day: window.start, prices });
         }
         let trees = root_trees(problem.jobs.len(), &kept);
-        let goals: usize = problem.jobs.iter().map(|job| job.rewards.len()).sum();
-        let fits = price_count <= MAX_PRICES
-            && (problem.jobs.len() + goals) * row <= MAX_JOB_DAYS
-            && trees.iter().all(|tree| tree.len() / 2 * row <= MAX_JOB_DAYS_IN_ONE_TREE);
-        fits.then_some(Self { trees, kept, links, links_at, row, price_count, lineups: Vec::new() })
+        Self { periods, trees, kept, links, links_at, row, price_count, lineups: Vec::new() }
     }
 
-    /// The same with line-ups, if any would help and they are not too long to price.
+    /// The shortest periods on which pricing takes a fair amount of time and memory.
+    pub fn shortest_period(problem: &Reduced) -> u32 {
+        let mut connected = UnionFind::new(problem.jobs.len());
+        let mut days_priced = problem.skills.len() * problem.days as usize;
+        for (succ, (job, window)) in problem.jobs.iter().zip(&problem.windows).enumerate() {
+            let links = job.preds.iter().filter(|&&pred| !connected.union(pred, succ)).count();
+            days_priced += links * (window.latest_start - window.start) as usize;
+        }
+        let mut tree_sizes = vec![0; problem.jobs.len()];
+        connected.into_labeling().into_iter().for_each(|tree| tree_sizes[tree] += problem.days as usize);
+        let roles: usize = problem.staff.pools_of.iter().map(Vec::len).sum();
+        [
+            days_priced.div_ceil(MAX_PRICES),
+            ((problem.jobs.len() + 4 * roles) * problem.days as usize).div_ceil(MAX_CELLS),
+            tree_sizes.into_iter().max().unwrap_or(0).div_ceil(MAX_CELLS_IN_ONE_TREE),
+        ]
+        .into_iter()
+        .fold(1, usize::max) as u32
+    }
+
+    /// Day by day with line-ups, if any would help and they are not too long to price.
     pub fn with_lineups(problem: &Reduced) -> Option<Self> {
-        let mut forest = Self::new(problem).filter(|_| problem.skills.len() <= MAX_LINEUPS)?;
+        let mut forest = (problem.skills.len() <= MAX_LINEUPS).then(|| Self::new(problem, 1))?;
         for skill in 0..problem.skills.len() {
             if let Some(lineup) = Lineup::new(problem, skill, forest.price_count) {
                 forest.price_count = lineup.prices.end;
@@ -96,7 +117,7 @@ impl Forest {
             }
         }
         let work: usize = forest.lineups.iter().map(|lineup| lineup.work(problem)).sum();
-        (0 < work && work <= MAX_LINEUP_WORK).then_some(forest)
+        (0 < work && work <= MAX_LINEUP_WORK && forest.price_count <= MAX_PRICES).then_some(forest)
     }
 
     /// Clears or moves the links' prices on days that `windows` settle, which can only lower the bound.
@@ -111,7 +132,7 @@ impl Forest {
             let (first, last) = ((succ.start - link.first_day) as usize, (succ.latest_start - link.first_day) as usize);
             prices[..first].fill(0.0);
             // Once the first job must be over, the link only says that it is done at all.
-            let over = ((pred.last + 1).saturating_sub(link.first_day) as usize).clamp(first, last + 1);
+            let over = ((pred.last + self.periods.lag).saturating_sub(link.first_day) as usize).clamp(first, last + 1);
             let later: f32 = prices[over.min(last)..].iter().sum();
             prices[over.min(last)..].fill(0.0);
             prices[last] = if over <= last && pred.required { 0.0 } else { later };

@@ -39,6 +39,7 @@ pub(super) struct Messenger<'a> {
     pub problem: &'a Reduced,
     pub spans: &'a Spans,
     pub windows: &'a [Window],
+    pub lag: u32,
     /// Room for a row of values.
     pub scratch: &'a mut [f64],
 }
@@ -76,14 +77,20 @@ impl Messenger<'_> {
             // A job starts after the finish of one it waits for, or never.
             (false, true) => {
                 best_from(values, never, best);
-                copy_shifted(best, i64::from(target.first) + 1 - i64::from(source.first), out);
+                copy_shifted(best, i64::from(target.first + self.lag) - i64::from(source.first), out);
             }
             (false, false) => {
                 best_before(values, best);
-                copy_shifted(best, i64::from(target.first) - i64::from(source.first), out);
+                copy_shifted(best, i64::from(target.first + 1 - self.lag) - i64::from(source.first), out);
                 out_never[0] = larger(never, best[source.len]);
             }
         }
+    }
+
+    /// About what it takes to send a message from `event` and to explain it.
+    pub fn steps(&self, event: Event) -> usize {
+        let density = self.spans.density(event.job(), self.problem.jobs[event.job()].skill);
+        80 + (Days::of(event, self.windows).len as f32 * (3.0 + 2.5 * density)) as usize
     }
 
     /// The day of `from` behind what it sent to `to` for `day`, and the span bought if both are one job's.
@@ -92,9 +99,9 @@ impl Messenger<'_> {
         let pick = |range: std::ops::Range<usize>| days.day(range.start + position_of_best(&values[range]));
         if from.job() != to.job() {
             let range = match (from.is_start(), day) {
-                (true, _) => days.before(day.saturating_add(1))..days.len + 1,
+                (true, _) => days.before(day.saturating_add(self.lag))..days.len + 1,
                 (false, NEVER) => 0..days.len + 1,
-                (false, _) => 0..days.before(day),
+                (false, _) => 0..days.before(day + 1 - self.lag),
             };
             return (pick(range), None);
         }

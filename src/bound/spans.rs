@@ -7,9 +7,11 @@
 use std::collections::BTreeMap;
 
 use super::forest::Forest;
+use crate::meter::Meter;
 use crate::reduce::{Pace, Reduced, Window};
 
-const STEPS_PER_POLL: usize = 100_000;
+/// The most to hold in memory.
+const MAX_SPANS: usize = 3_000_000;
 
 /// All that is on sale from `first` to `last` for less than on `dearest`, and the rest on that day.
 /// Of two days with one price, the earlier counts as cheaper.
@@ -43,7 +45,6 @@ pub(super) struct Spans {
     /// For each skill, its sizes by rising effort.
     sizes: Vec<Vec<Size>>,
     size_of: Vec<usize>,
-    pub count: usize,
     /// One skill's prices, infinite on days without workers, and each day's nearest cheaper days.
     price: Vec<f64>,
     cheaper_before: Vec<u32>,
@@ -53,7 +54,7 @@ pub(super) struct Spans {
 }
 
 impl Spans {
-    pub fn new(problem: &Reduced) -> Self {
+    pub fn new(problem: &Reduced, forest: &Forest) -> Self {
         let mut ranks = vec![BTreeMap::new(); problem.skills.len()];
         for job in &problem.jobs {
             ranks[job.skill].insert(job.effort, 0);
@@ -62,11 +63,10 @@ impl Spans {
             efforts.values_mut().enumerate().for_each(|(rank, slot)| *slot = rank);
         }
         let size = |&effort: &u32| Size { effort, ..Size::default() };
-        let days = problem.days as usize + 2;
+        let days = forest.row + 1;
         Self {
             sizes: ranks.iter().map(|efforts| efforts.keys().map(size).collect()).collect(),
             size_of: problem.jobs.iter().map(|job| ranks[job.skill][&job.effort]).collect(),
-            count: 0,
             price: vec![0.0; days],
             cheaper_before: vec![0; days],
             cheaper_after: vec![0; days],
@@ -75,14 +75,14 @@ impl Spans {
         }
     }
 
-    /// Lists the spans for `prices` within `windows`. False if `give_up`, told how many there are so far, said so.
+    /// Lists the spans for `prices` within `windows`. False if there are too many, or the meter stops.
     pub fn list(
         &mut self,
         problem: &Reduced,
         forest: &Forest,
         prices: &[f64],
         windows: &[Window],
-        give_up: &dyn Fn(usize) -> bool,
+        meter: &Meter,
     ) -> bool {
         for size in self.sizes.iter_mut().flatten() {
             (size.first_day, size.last_day) = (u32::MAX, 0);
@@ -92,31 +92,37 @@ impl Spans {
             let size = &mut self.sizes[problem.jobs[job].skill][self.size_of[job]];
             (size.first_day, size.last_day) = (size.first_day.min(window.start), size.last_day.max(window.last));
         }
-        let (mut count, mut unpolled) = (0, 0);
-        for (skill, pace) in problem.paces.iter().enumerate() {
+        let mut count = 0;
+        for (skill, pace) in forest.periods.paces.iter().enumerate() {
             let first = self.sizes[skill].iter().map(|size| size.first_day).min().unwrap_or(1);
             let last = self.sizes[skill].iter().map(|size| size.last_day).max().unwrap_or(0);
             self.link_cheaper_days(pace, &prices[forest.skill_prices(skill)], first, last);
             for day in (first..=last).filter(|&day| pace.on(day) > 0) {
                 let added = self.list_around(skill, pace, day);
                 count += added;
-                unpolled += added + self.before.len() + self.after.len() + self.sizes[skill].len();
-                if unpolled > STEPS_PER_POLL && give_up(count) {
+                meter.spend(30 + 9 * (added + self.before.len() + self.after.len()) + 4 * self.sizes[skill].len());
+                if count > MAX_SPANS || meter.is_stopped() {
+                    self.sizes.iter_mut().flatten().for_each(|size| size.spans = Vec::new());
                     return false;
                 }
-                unpolled %= STEPS_PER_POLL + 1;
             }
         }
-        self.count = count;
         true
     }
 
+    /// About how many of the job's spans there are for each day.
+    pub fn density(&self, job: usize, skill: usize) -> f32 {
+        let size = &self.sizes[skill][self.size_of[job]];
+        size.spans.len() as f32 / (size.last_day.saturating_sub(size.first_day) + 1) as f32
+    }
+
     /// The spans of `job` that lie within `first..=last`.
-    #[inline]
+    #[inline(always)]
     pub fn within(&self, job: usize, skill: usize, first: u32, last: u32) -> impl Iterator<Item = &Span> {
-        let spans = &self.sizes[skill][self.size_of[job]].spans;
-        let from = spans.partition_point(|span| span.dearest < first);
-        let to = spans.partition_point(|span| span.dearest <= last).max(from);
+        let Size { spans, first_day, last_day, .. } = &self.sizes[skill][self.size_of[job]];
+        let from = if first <= *first_day { 0 } else { spans.partition_point(|span| span.dearest < first) };
+        let to =
+            if last >= *last_day { spans.len() } else { spans.partition_point(|span| span.dearest <= last).max(from) };
         spans[from..to].iter().filter(move |span| span.first >= first && span.last <= last)
     }
 

@@ -1,60 +1,57 @@
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use super::*;
+use crate::certificate::proved_bound;
+use crate::meter::Meter;
 use crate::reduce::Reduced;
-use crate::testing::{for_cases, for_generated, holds, random_plan, windows_around};
-use crate::verify;
+use crate::testing::{for_cases, for_generated, holds, random_timetable, searched_prices, windows_around};
+use crate::{Instance, Rules, verify};
 
 /// Whole prices bring ties, and fractional ones rounding.
-fn random_prices(forest: &Forest, rng: &mut Rng) -> Vec<f32> {
+fn random_prices(problem: &Reduced, forest: &Arc<Forest>, rng: &mut Rng) -> Priced {
     let (height, whole) = (4.0 * rng.f32(), rng.bool());
     let price = |_| if whole { (height * rng.f32()).floor() } else { height * rng.f32() };
-    (0..forest.price_count).map(price).collect()
+    let prices: Arc<[f32]> = (0..forest.price_count).map(price).collect();
+    let bound = Pricing::new(problem, forest).evaluate(&prices, &forest.periods.windows, &Meter::unlimited()).unwrap();
+    Priced { forest: forest.clone(), prices, bound }
 }
 
-fn forests(problem: &Reduced) -> impl Iterator<Item = Forest> {
-    Forest::new(problem).into_iter().chain(Forest::with_lineups(problem))
-}
-
-fn searched_prices(problem: &Reduced, forest: &Forest, rounds: u32) -> Priced {
-    let mut search = PriceSearch::new(problem, forest);
-    (0..rounds).for_each(|_| search.round(&|| false));
-    search.best()
+/// Day by day, on longer periods, and with line-ups if they apply.
+fn forests(problem: &Reduced, rng: &mut Rng) -> Vec<Arc<Forest>> {
+    let plain = [1, rng.u32(2..=5)].map(|length| Forest::new(problem, length));
+    plain.into_iter().chain(Forest::with_lineups(problem)).map(Arc::new).collect()
 }
 
 #[test]
 fn no_prices_give_a_bound_below_the_optimum() {
-    let mut tight = [0; 2];
+    let mut tight = [0; 3];
     for_cases(1200, |seed, instance, rules, optimum| {
-        let problem = Reduced::new(instance, rules);
-        let rng = &mut Rng::with_seed(seed);
-        for forest in forests(&problem) {
-            let mut pricing = Pricing::new(&problem, &forest);
-            for _ in 0..5 {
-                let bound = pricing.evaluate(&random_prices(&forest, rng), &problem.windows, &|| false).unwrap();
-                assert!(125.0 * bound >= optimum as f64, "seed {seed}");
-            }
-            let bound = 125 * searched_prices(&problem, &forest, 150).bound as u64;
+        let (problem, rng) = (Reduced::new(instance, rules), &mut Rng::with_seed(seed));
+        for (forest, tight) in forests(&problem, rng).iter().zip(&mut tight) {
+            assert!(
+                (0..5).all(|_| 125.0 * random_prices(&problem, forest, rng).bound >= optimum as f64),
+                "seed {seed}"
+            );
+            let bound = 125 * searched_prices(&problem, forest, 150).bound as u64;
             assert!(bound >= optimum, "seed {seed}");
-            tight[usize::from(!forest.lineups.is_empty())] += u32::from(bound == optimum);
+            *tight += u32::from(bound == optimum);
         }
     });
-    assert!(
-        tight[0] > 700 && tight[1] > 100,
-        "without and with line-ups, the bound met the optimum only {tight:?} times"
-    );
+    assert!(tight[0] > 600 && tight[1] > 300 && tight[2] > 80, "the bound met the optimum only {tight:?} times");
 }
 
 #[test]
 fn the_verifier_computes_the_same_bound() {
-    let agree = |rng: &mut Rng, instance: &crate::Instance, rules| {
-        let problem = Reduced::new(instance, rules);
-        let forest = forests(&problem).take(rng.usize(1..=2)).last().unwrap();
-        let prices = random_prices(&forest, rng);
-        let bound = Pricing::new(&problem, &forest).evaluate(&prices, &problem.windows, &|| false).unwrap();
-        let (random, searched) = (Priced { prices: prices.into(), bound }, searched_prices(&problem, &forest, 40));
-        for found in [None, Some((&forest, &random)), Some((&forest, &searched))] {
-            let certificate = certify(instance, rules, &problem, found);
+    let agree = |rng: &mut Rng, instance: &Instance, rules| {
+        let problem = Reduced::keeping(instance, rules, instance.days());
+        let daily = forests(&problem, rng).into_iter().filter(|forest| forest.periods.length == 1);
+        let forest = daily.take(rng.usize(1..=2)).last().unwrap();
+        for priced in [None, Some(random_prices(&problem, &forest, rng)), Some(searched_prices(&problem, &forest, 40))]
+        {
+            assert!(priced.iter().all(|priced| priced.is_as_verified(&problem)));
+            let certificate = certify(instance, rules, &problem, priced.as_ref());
             assert_eq!(verify(instance, rules, &certificate), Ok(certificate.bound()), "{instance}");
         }
     };
@@ -63,23 +60,66 @@ fn the_verifier_computes_the_same_bound() {
 }
 
 #[test]
-fn trimming_keeps_every_plan_that_reaches_the_target() {
-    let mut trimmed = 0;
-    let mut keeps = |rng: &mut Rng, instance: &crate::Instance, rules| {
+fn the_verifier_accepts_prices_from_long_periods_and_a_cut_horizon() {
+    let (mut found, mut proved) = (0, 0);
+    for_generated(120, 4, |rng, instance, rules| {
+        let instance = &crate::testing::with_later_days(instance, 10);
         let problem = Reduced::new(instance, rules);
-        let forest = Forest::new(&problem).unwrap();
+        for forest in forests(&problem, rng) {
+            let priced = searched_prices(&problem, &forest, 60);
+            let certificate = certify(instance, rules, &problem, Some(&priced));
+            let units = proved_bound(instance, &certificate.0, &|_| false).unwrap() as i64 / 125;
+            assert!(units >= random_timetable(&problem, rng).score, "{instance}");
+            found += problem.earliest_finish_bound() - priced.bound as i64;
+            proved += problem.earliest_finish_bound() - units;
+        }
+    });
+    assert!(found > 0 && 10 * proved > 9 * found, "the prices won {found}, but the verifier saw only {proved}");
+}
+
+#[test]
+fn the_first_guess_is_exact_for_one_worker_and_independent_goals() {
+    // By weight per effort the tasks end on days 2, 7 and 10, with 3, 2 and 1 goals.
+    let mut builder =
+        Instance::builder(10).worker(0, ["A"], []).task(0, 3, "A", []).task(1, 2, "A", []).task(2, 5, "A", []);
+    builder = [0, 1, 1, 1, 2, 2].into_iter().fold(builder, |builder, task| builder.goal(task, 100));
+    let problem = Reduced::new(&builder.build().unwrap(), Rules::default());
+    let forest = Arc::new(Forest::new(&problem, 1));
+    let bound =
+        Pricing::new(&problem, &forest).evaluate(&guess(&problem, &forest), &problem.windows, &Meter::unlimited());
+    assert_eq!(bound.unwrap().floor(), f64::from(2 * (3 + 6 + 10) + 600 - (3 * 2 + 2 * 7 + 10)));
+}
+
+#[test]
+fn trimming_keeps_every_timetable_that_reaches_the_target() {
+    let (meter, mut trimmed) = (&Meter::unlimited(), 0);
+    let mut keeps = |rng: &mut Rng, instance: &Instance, rules| {
+        let problem = Reduced::new(instance, rules);
+        let forest = Arc::new(Forest::new(&problem, 1));
         let mut pricing = Pricing::new(&problem, &forest);
-        for prices in [random_prices(&forest, rng), searched_prices(&problem, &forest, 60).prices.to_vec()] {
-            let plan = (0..20).map(|_| random_plan(&problem, rng)).max_by_key(|plan| plan.score).unwrap();
-            for mut windows in [problem.windows.clone(), windows_around(&problem, &plan, rng)] {
-                let slack = pricing.evaluate(&prices, &windows, &|| false).unwrap() - plan.score as f64;
+        for priced in [random_prices(&problem, &forest, rng), searched_prices(&problem, &forest, 60)] {
+            let kept = (0..20).map(|_| random_timetable(&problem, rng)).max_by_key(|kept| kept.score).unwrap();
+            for mut windows in [problem.windows.clone(), windows_around(&problem, &kept, rng)] {
+                let slack = pricing.evaluate(&priced.prices, &windows, meter).unwrap() - kept.score as f64;
                 assert!(slack >= 0.0, "{instance}");
-                trimmed += u32::from(pricing.trim(&mut windows, slack));
-                assert!(problem.tighten(&mut windows) && holds(&windows, &plan), "{instance}");
+                trimmed += u32::from(pricing.trim(&mut windows, slack, meter));
+                assert!(problem.tighten(&mut windows) && holds(&windows, &kept), "{instance}");
             }
         }
     };
     for_cases(900, |seed, instance, rules, _| keeps(&mut Rng::with_seed(seed), instance, rules));
     for_generated(240, 4, &mut keeps);
     assert!(trimmed > 1000, "only {trimmed} windows were trimmed");
+}
+
+#[test]
+fn long_periods_keep_every_timetable_within_narrow_windows() {
+    for_generated(240, 4, |rng, instance, rules| {
+        let problem = Reduced::new(instance, rules);
+        let (forest, kept) = (Arc::new(Forest::new(&problem, rng.u32(2..9))), random_timetable(&problem, rng));
+        let windows = windows_around(&problem, &kept, rng);
+        let mut search = PriceSearch::within(&problem, &windows, &searched_prices(&problem, &forest, 30));
+        (0..60).for_each(|_| search.round(&Meter::unlimited()));
+        assert!((kept.score as f64..f64::INFINITY).contains(&search.bound()), "{instance}");
+    });
 }

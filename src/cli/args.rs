@@ -49,7 +49,10 @@ pub struct Effort {
     /// Wall time for the whole command [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
-    /// How many threads work [default: one for each core]
+    /// Stop after N units of counted work, each about a millisecond; with one thread, such a run repeats exactly
+    #[arg(long, value_name = "N")]
+    pub work_limit: Option<u64>,
+    /// The most threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = at_least_one::<NonZeroUsize>)]
     threads: Option<NonZeroUsize>,
     /// Seed for the random choices
@@ -65,6 +68,7 @@ impl Effort {
         let mut options = Options::default();
         options.rules = rules;
         options.time_limit = self.time_limit.unwrap_or(options.time_limit);
+        options.work_limit = self.work_limit;
         options.threads = self.threads;
         options.seed = self.seed;
         options

@@ -19,7 +19,7 @@ pub struct Args {
     problem: Problem,
     #[command(flatten)]
     effort: Effort,
-    /// Write the prices that prove the certified bound, for `crewplan verify`
+    /// Write the prices that prove the certified bound, for `crewplan verify`; finding them may go on after a proof
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Print one JSON object

@@ -13,7 +13,7 @@ use super::{Exit, input, running, terminal};
 
 /// Measure schedules against the bound
 ///
-/// With --certificate and no --time-limit, uses the certified bound and runs no solver.
+/// With --certificate and no --time-limit or --work-limit, uses the certified bound and runs no solver.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   crewplan compare inputs/large.txt mine.txt yours.txt --time-limit 10
@@ -94,7 +94,7 @@ fn find_bound(args: &Args, instance: &Instance, start: Option<Schedule>, started
     }
     let mut bound =
         Bound { value: stored, certified: stored, source: json!("certificate"), described: "the certificate" };
-    if args.certificate.is_none() || args.effort.time_limit.is_some() {
+    if args.certificate.is_none() || args.effort.time_limit.is_some() || args.effort.work_limit.is_some() {
         let mut options = args.effort.options(rules);
         options.start = start;
         options.cancel = running::cancel_on_signals()?;
@@ -116,6 +116,7 @@ fn print_json(entries: &[Entry], bound: &Bound, goals: usize) -> Result<()> {
             "score": score,
             "goals_met": met,
             "gap": score.map(|score| crewplan::gap(score, bound.value)),
+            "gap_days": score.map(|score| crewplan::gap_days(score, bound.value)),
             "reason": entry.result.as_ref().err(),
         })
     };
@@ -131,7 +132,7 @@ fn print_json(entries: &[Entry], bound: &Bound, goals: usize) -> Result<()> {
 fn print_table(entries: &[Entry], bound: &Bound, goals: usize) -> Result<()> {
     let row = |entry: &Entry| match entry.result {
         Ok((score, met)) => {
-            let gap = terminal::percent(crewplan::gap(score, bound.value));
+            let gap = terminal::gap(score, bound.value);
             let remark = if score == bound.value { "optimal" } else { "" };
             [entry.file.clone(), "yes".into(), score.to_string(), format!("{met}/{goals}"), gap, remark.into()]
         }

@@ -47,6 +47,12 @@ enum ShapeArg {
     Pipeline,
     /// One random graph, with four tasks and a goal for each project
     Tangled,
+    /// A job shop: each project passes through every skill, and one goal waits for all
+    OneGoal,
+    /// Orders, each with parts that different skills make side by side
+    Orders,
+    /// Pipeline projects whose efforts grow with the days
+    LongJobs,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
@@ -55,6 +61,9 @@ pub fn run(args: &Args) -> Result<Exit> {
     recipe.shape = match args.shape {
         ShapeArg::Pipeline => Shape::Pipeline,
         ShapeArg::Tangled => Shape::Tangled,
+        ShapeArg::OneGoal => Shape::OneGoal,
+        ShapeArg::Orders => Shape::Orders,
+        ShapeArg::LongJobs => Shape::LongJobs,
     };
     recipe.projects = args.projects;
     recipe.days = args.days;

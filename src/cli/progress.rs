@@ -24,7 +24,7 @@ impl ProgressLine {
 
     pub fn show(&mut self, Progress { score, bound, .. }: Progress) {
         let elapsed = self.started.elapsed();
-        let gap = terminal::percent(crewplan::gap(score, bound));
+        let gap = terminal::gap(score, bound);
         let line = format!("{:7.2} s  score {score}  bound {bound}  gap {gap}", elapsed.as_secs_f64());
         // Plain lines thin out as the run goes on, so that a log stays short.
         let is_news = |(at, old_score, old_bound): (Duration, u64, u64)| {

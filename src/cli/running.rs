@@ -35,9 +35,9 @@ pub fn cancel_on_signals() -> Result<Cancel> {
     Ok(cancel)
 }
 
-/// Solves within what is left of the time limit, which counts from `started`.
+/// The time limit counts from `started`.
 pub fn solve(instance: &Instance, mut options: Options, started: Instant, quiet: bool) -> Result<Outcome, SolveError> {
-    options.time_limit = options.time_limit.saturating_sub(started.elapsed());
+    options.started = Some(started);
     let mut line = (!quiet).then(|| ProgressLine::new(started));
     let outcome = crewplan::solve_with_progress(instance, &options, |progress| {
         line.iter_mut().for_each(|line| line.show(progress))
@@ -52,6 +52,8 @@ pub fn json(outcome: &Outcome, started: Instant) -> Value {
         "score": outcome.score,
         "bound": outcome.bound,
         "gap": outcome.gap(),
+        "gap_days": crewplan::gap_days(outcome.score, outcome.bound),
+        "work": outcome.work,
         "seconds": started.elapsed().as_millis() as f64 / 1000.0,
         "stop_reason": outcome.stop,
         "bound_source": outcome.bound_source,
@@ -69,6 +71,7 @@ pub fn summary(outcome: &Outcome, started: Instant) -> String {
         StopReason::Proved => "the bound met the score",
         StopReason::GapReached => "the gap asked for was reached",
         StopReason::TimeLimit => "the time limit was reached",
+        StopReason::WorkLimit => "the work limit was reached",
         StopReason::Cancelled => "interrupted",
         _ => "the method had nothing more to try",
     };
@@ -81,8 +84,8 @@ pub fn summary(outcome: &Outcome, started: Instant) -> String {
         format!("status  {status}"),
         format!("score   {score}, with {} of {} goals met", check.goals_met(), check.goals.len()),
         format!("bound   {bound}, from {}; {certified}", source(outcome.bound_source)),
-        format!("gap     {}", terminal::percent(outcome.gap())),
-        format!("time    {:.2} s; {stop}", started.elapsed().as_secs_f64()),
+        format!("gap     {}", terminal::gap(*score, *bound)),
+        format!("time    {:.2} s, for {} units of work; {stop}", started.elapsed().as_secs_f64(), outcome.work),
     ]
     .join("\n")
 }
@@ -90,6 +93,7 @@ pub fn summary(outcome: &Outcome, started: Instant) -> String {
 pub fn source(source: BoundSource) -> &'static str {
     match source {
         BoundSource::EarliestFinish => "each goal's earliest finish",
+        BoundSource::CountedWork => "counting work",
         BoundSource::Prices => "prices",
         BoundSource::Highs => "HiGHS",
         _ => "branching",

@@ -39,7 +39,7 @@ pub struct Args {
     /// Start from this valid schedule
     #[arg(long, value_name = "SCHEDULE")]
     start: Option<PathBuf>,
-    /// Write the prices that prove the certified bound, for `crewplan verify`
+    /// Write the prices that prove the certified bound, for `crewplan verify`; finding them may go on after a proof
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Print one JSON object to stdout; without -o it holds the schedule too
@@ -49,7 +49,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum MethodArg {
-    /// Search, prices, branching and HiGHS together
+    /// Search, prices and branching together
     Auto,
     /// HiGHS on the whole model, from the greedy schedule
     Milp,

@@ -50,6 +50,16 @@ pub fn percent(gap: f64) -> String {
     if gap > 0.0 && gap < 0.00005 { "<0.01%".into() } else { format!("{:.2}%", 100.0 * gap) }
 }
 
+/// The gap also in days of bonus, since goals' fixed points can make a long delay look small.
+pub fn gap(score: u64, bound: u64) -> String {
+    let percent = percent(crewplan::gap(score, bound));
+    match crewplan::gap_days(score, bound) {
+        0 => percent,
+        1 => format!("{percent}, or 1 day of bonus"),
+        days => format!("{percent}, or {days} days of bonus"),
+    }
+}
+
 /// Rows in columns: the first and last to the left, the others to the right.
 pub fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> String {
     let rows: Vec<[String; N]> = std::iter::once(header.map(String::from)).chain(rows).collect();

@@ -16,7 +16,7 @@ impl Bundles {
     pub fn new(problem: &Reduced) -> Self {
         /// More goals beside one another than this are better moved alone.
         const MAX_SIBLINGS: usize = 3;
-        let goals: Vec<usize> = (0..problem.jobs.len()).filter(|&job| !problem.jobs[job].rewards.is_empty()).collect();
+        let goals: Vec<usize> = (0..problem.jobs.len()).filter(|&job| problem.jobs[job].is_goal()).collect();
         let mut siblings: HashMap<&[usize], Vec<usize>> = HashMap::new();
         for &goal in goals.iter().filter(|&&goal| !problem.jobs[goal].preds.is_empty()) {
             siblings.entry(&problem.jobs[goal].preds).or_default().push(goal);

@@ -1,32 +1,20 @@
-//! Good plans without proof: the greedy, and local search over the order of jobs.
+//! Good timetables without proof: the greedy, and one folder for each search.
 
-mod allotment;
-mod anneal;
 mod beam;
 mod bundles;
-mod deadlines;
-mod difference;
-mod edit;
+mod dispatch;
+mod finish_days;
 mod greedy;
-mod lineage;
-mod moves;
-pub(crate) mod orders;
-mod projects;
-mod queues;
-mod sequence;
-mod slots;
-mod timeline;
+mod heat;
+mod order;
 
-pub(crate) use anneal::{Anneal, Heat, annealer};
 pub(crate) use beam::Beam;
 pub(crate) use bundles::Bundles;
-pub(crate) use deadlines::Deadlines;
+pub(crate) use dispatch::{Dispatcher, DueSearch, Dues};
+pub(crate) use finish_days::Deadlines;
 pub(crate) use greedy::{greedy, take_goals};
-pub(crate) use lineage::Lineage;
-pub(crate) use queues::Queues;
-pub(crate) use sequence::Decoder;
-pub(crate) use slots::Slots;
-pub(crate) use timeline::Timeline;
+pub(crate) use heat::Heat;
+pub(crate) use order::{Anneal, Lineage, Timeline, annealer, starts};
 
 #[cfg(test)]
 mod tests;

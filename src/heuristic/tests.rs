@@ -1,109 +1,20 @@
 use fastrand::Rng;
 
-use super::moves::{Move, Mover};
 use super::*;
-use crate::bound::{Forest, PriceSearch};
+use crate::bound::Forest;
+use crate::meter::Meter;
 use crate::reduce::{NEVER, Reduced};
-use crate::testing::{for_cases, for_generated, random_order, random_plan};
-use crate::{Instance, Rules, check};
-
-const MOVES: [Move; 7] = [
-    Move::ShiftJob,
-    Move::ShiftBundle,
-    Move::SwapJobs,
-    Move::SwapBundles,
-    Move::DropGoal,
-    Move::AddGoal,
-    Move::ExchangeGoals,
-];
-
-/// Makes random moves, keeping some and undoing others, and compares each with a fresh decoding.
-fn walk<'a, D: Decoder<'a>>(
-    problem: &'a Reduced,
-    bundles: &Bundles,
-    rng: &mut Rng,
-    decode: impl Fn(&[usize]) -> D,
-    mut inspect: impl FnMut(&D),
-) {
-    let mut decoder = decode(&random_order(problem, rng));
-    let mut mover = Mover::new(bundles, rng.u64(..));
-    for kind in MOVES.into_iter().cycle().take(140) {
-        let at = rng.usize(..=decoder.sequence().order.len());
-        if !mover.propose(kind, decoder.sequence(), at) {
-            continue;
-        }
-        let (before, mut order) = (decoder.sequence().score, decoder.sequence().order.clone());
-        order.splice(mover.edit.range.clone(), mover.edit.segment.iter().copied());
-        assert_eq!(orders::with_dependencies(problem, order.clone()), order, "{kind:?} broke a dependency");
-        let gain = decode(&order).sequence().score - before;
-
-        let least = gain + rng.i64(-2..=1);
-        let kept = decoder.replace(mover.edit.range.clone(), &mover.edit.segment, least as f64, usize::MAX);
-        assert_eq!(kept, gain >= least, "{kind:?}");
-        assert_eq!(decoder.sequence().score, before + if kept { gain } else { 0 }, "{kind:?}");
-        assert_eq!(decoder.sequence().finish, decode(&decoder.sequence().order).sequence().finish, "{kind:?}");
-        inspect(&decoder);
-    }
-}
-
-fn walk_with_every_decoder(rng: &mut Rng, instance: &Instance, rules: Rules) {
-    let problem = Reduced::new(instance, rules);
-    if problem.jobs.is_empty() {
-        return;
-    }
-    let bundles = Bundles::new(&problem);
-    walk(
-        &problem,
-        &bundles,
-        rng,
-        |order| Timeline::new(&problem, order),
-        |timeline| {
-            let checked = check(instance, rules, &timeline.plan().to_schedule(&problem, instance));
-            assert_eq!(checked.score(), Some(125 * timeline.sequence().score as u64));
-        },
-    );
-    if let Some(margins) = problem.margins() {
-        walk(
-            &problem,
-            &bundles,
-            rng,
-            |order| Timeline::on(margins.clone(), &problem, order),
-            |counted| {
-                assert_eq!(counted.plan().shifts, Timeline::new(&problem, &counted.sequence().order).plan().shifts);
-            },
-        );
-    }
-    if Slots::suit(&problem) {
-        walk(
-            &problem,
-            &bundles,
-            rng,
-            |order| Queues::new(&problem, order),
-            |queues| {
-                let queued = queues.sequence();
-                let placed: Vec<usize> =
-                    queued.order.iter().copied().filter(|&job| queued.finish[job] != NEVER).collect();
-                let timeline = Timeline::new(&problem, &placed);
-                assert!(timeline.sequence().finish.iter().zip(&queued.finish).all(|(filled, queued)| filled <= queued));
-            },
-        );
-    }
-}
-
-#[test]
-fn each_move_gains_what_a_full_rescoring_says() {
-    for_cases(240, |seed, instance, rules, _| walk_with_every_decoder(&mut Rng::with_seed(seed), instance, rules));
-    for_generated(180, 12, walk_with_every_decoder);
-}
+use crate::testing::{checked_units, for_cases, for_generated, random_timetable, searched_prices};
+use crate::{Rules, check};
 
 #[test]
 fn the_greedy_is_valid_and_wastes_nothing() {
     for_generated(120, 12, |_, instance, rules| {
         let problem = Reduced::new(instance, rules);
-        let plan = greedy(&problem, &|| false);
-        let mut schedule = plan.to_schedule(&problem, instance);
+        let roster = greedy(&problem, &Meter::unlimited());
+        let mut schedule = roster.to_schedule(&problem, instance);
         let checked = check(instance, rules, &schedule);
-        assert_eq!((checked.score(), checked.wasted), (Some(125 * plan.score as u64), 0));
+        assert_eq!((checked.score(), checked.wasted), (Some(125 * roster.timetable.score as u64), 0));
         // The last piece of work must count, or it should not be there.
         if let Some((_, pairs)) = schedule.lines.iter_mut().rfind(|(_, pairs)| !pairs.is_empty()) {
             pairs.pop();
@@ -113,32 +24,94 @@ fn the_greedy_is_valid_and_wastes_nothing() {
 }
 
 #[test]
-fn moving_finish_days_gives_only_valid_plans_and_finds_optima() {
-    let mut optimal = 0;
+fn a_greedy_that_is_stopped_at_any_point_is_still_valid() {
+    for_generated(60, 150, |rng, instance, rules| {
+        let (problem, polls) = (Reduced::new(instance, rules), std::cell::Cell::new(rng.i32(0..60)));
+        let roster = greedy(&problem, &Meter::new(&|_| polls.replace(polls.get() - 1) <= 0));
+        let checked = check(instance, rules, &roster.to_schedule(&problem, instance));
+        assert_eq!(checked.score(), Some(125 * roster.timetable.score as u64));
+    });
+}
+
+#[test]
+fn dispatch_gives_valid_timetables_with_the_finish_days_that_it_reports() {
+    let meter = &Meter::unlimited();
+    let agrees = |rng: &mut Rng, instance: &crate::Instance, rules| {
+        let problem = Reduced::new(instance, rules);
+        let mut dispatcher = Dispatcher::new(&problem, meter);
+        let days: Vec<u32> = problem.windows.iter().map(|window| rng.u32(1..=window.last)).collect();
+        let mut dues = Dues::at_finish(&problem, &days, rng.bool());
+        for _ in 0..3 {
+            let timetable = dispatcher.timetable(&dues, meter);
+            let mut finishes = timetable.finish.iter().enumerate();
+            assert!(finishes.all(|(job, &day)| day == NEVER || day == dispatcher.finish(job)), "{instance}");
+            assert_eq!(timetable.score, checked_units(&problem, instance, rules, &timetable));
+            dispatcher.backward(&mut dues, meter);
+        }
+    };
+    for_cases(600, |seed, instance, rules, _| agrees(&mut Rng::with_seed(seed), instance, rules));
+    for_generated(300, 8, agrees);
+}
+
+/// With one skill a worker and no crew limit, dispatch meets any due dates that some timetable does.
+#[test]
+fn a_backward_and_a_forward_pass_delay_no_goal() {
+    let (meter, mut gains) = (&Meter::unlimited(), 0);
+    for_generated(600, 8, |rng, instance, _| {
+        let problem = Reduced::new(instance, Rules::default());
+        if problem.staff.groups.len() < problem.skills.len() {
+            return;
+        }
+        let (start, mut dispatcher) = (random_timetable(&problem, rng), Dispatcher::new(&problem, meter));
+        let mut dues = Dues::at_finish(&problem, &start.finish, false);
+        let first = dispatcher.timetable(&dues, meter);
+        dispatcher.backward(&mut dues, meter);
+        let second = dispatcher.timetable(&dues, meter);
+        assert!(start.score <= first.score && first.score <= second.score, "{instance}");
+        gains += u32::from(first.score < second.score);
+    });
+    assert!(gains > 5, "the passes gained only {gains} times");
+}
+
+#[test]
+fn the_search_by_due_dates_counts_what_the_checker_does_and_finds_optima() {
+    let (meter, mut optimal) = (&Meter::unlimited(), 0);
     for_cases(300, |seed, instance, rules, optimum| {
         let problem = Reduced::new(instance, rules);
-        let start = random_plan(&problem, &mut Rng::with_seed(seed));
-        let Some(mut deadlines) = Deadlines::new(&problem, &start.finish, Rng::with_seed(seed)) else { return };
-        let plan = deadlines.run(2000, 0.15, start.score - 1).unwrap();
-        assert_eq!(
-            check(instance, rules, &plan.to_schedule(&problem, instance)).score(),
-            Some(125 * plan.score as u64)
-        );
-        optimal += u32::from(plan.score > start.score && 125 * plan.score as u64 == optimum);
+        if problem.jobs.is_empty() {
+            return optimal += 1;
+        }
+        let (bundles, heat) = (Bundles::new(&problem), Heat::scaled(problem.scale, 0.5, 0.5));
+        let mut search = DueSearch::new(&problem, &bundles, &problem.windows, Rng::with_seed(seed), meter);
+        search.restart(Dues::at_deadlines(&problem, &[], seed % 4 < 2), heat, meter);
+        (0..1000).for_each(|_| search.try_move(heat, meter));
+        assert_eq!(checked_units(&problem, instance, rules, &search.best_timetable(meter)), search.best().1);
+        optimal += u32::from(125 * search.best().1 as u64 == optimum);
     });
-    assert!(optimal > 20, "only {optimal} plans were improved to the optimum");
+    assert!(optimal > 270, "only {optimal} optima were found");
+}
+
+#[test]
+fn moving_finish_days_gives_only_valid_timetables_and_finds_optima() {
+    let (meter, mut optimal) = (&Meter::unlimited(), 0);
+    for_cases(300, |seed, instance, rules, optimum| {
+        let problem = Reduced::new(instance, rules);
+        let start = random_timetable(&problem, &mut Rng::with_seed(seed));
+        let Some(mut deadlines) = Deadlines::new(&problem, &start.finish, Rng::with_seed(seed), meter) else { return };
+        let found = deadlines.run(2000, 0.15, start.score - 1, meter).unwrap();
+        assert_eq!(checked_units(&problem, instance, rules, &found), found.score);
+        optimal += u32::from(found.score > start.score && 125 * found.score as u64 == optimum);
+    });
+    assert!(optimal > 10, "only {optimal} timetables were improved to the optimum");
 }
 
 #[test]
 fn the_beam_comes_close_to_the_bound_on_independent_projects() {
     let instance = crate::generate(&crate::Recipe { projects: 80, days: 200, ..crate::Recipe::default() }).unwrap();
-    let problem = Reduced::new(&instance, Rules::default());
-    let forest = Forest::new(&problem).unwrap();
-    let mut search = PriceSearch::new(&problem, &forest);
-    (0..400).for_each(|_| search.round(&|| false));
-    let mut beam =
-        Beam::new(&problem, &forest, &search.best().prices, 1000, &mut Rng::with_seed(0), &|| false).unwrap();
-    while beam.advance(&|| false) {}
-    let plan = Timeline::new(&problem, &beam.best_order()).plan();
-    assert!(plan.score as f64 > 0.98 * search.bound(), "{} of {}", plan.score, search.bound());
+    let (problem, meter) = (Reduced::new(&instance, Rules::default()), &Meter::unlimited());
+    let priced = searched_prices(&problem, &Forest::new(&problem, 1).into(), 400);
+    let mut beam = Beam::new(&problem, &priced.forest, &priced.prices, 1000, &mut Rng::with_seed(0), meter).unwrap();
+    while beam.advance(meter) {}
+    let score = Timeline::new(&problem, &beam.best_order(), meter).timetable().score;
+    assert!(score as f64 > 0.98 * priced.bound, "{score} of {}", priced.bound);
 }

@@ -1,6 +1,6 @@
 //! Solving a program in a child process.
 //!
-//! HiGHS overruns its time limit by many seconds in presolve and inner LPs, and a thread cannot be
+//! HiGHS overruns its time limit by many seconds in inner LPs, and a thread cannot be
 //! killed. So it runs in a forked child that reports over a socket. Forking needs no second
 //! executable, and whatever befalls the child, a crash or a hang, the parent keeps its schedule.
 
@@ -13,13 +13,13 @@ use serde::{Deserialize, Serialize};
 
 use super::highs::{self, Child, Settings};
 use super::program::Program;
-use super::stages::{Report, maximise};
+use super::stages::{Finding, maximise};
 
 const STOP_INTERVAL: Duration = Duration::from_millis(5);
 
 #[derive(Serialize, Deserialize)]
 enum Message {
-    Report(Report),
+    Finding(Finding),
     End(Result<(), String>),
 }
 
@@ -29,11 +29,11 @@ pub(crate) fn solve_in_child(
     build: impl FnOnce() -> Program,
     settings: &Settings,
     stop: &dyn Fn() -> bool,
-    on_report: &mut dyn FnMut(Report),
+    on_finding: &mut dyn FnMut(Finding),
 ) -> Result<(), String> {
     let cannot_start = |error: std::io::Error| format!("its process could not start: {error}");
     let child = Child::fork(|socket| {
-        let end = maximise(&build(), settings, &|report| send(socket, &Message::Report(report)));
+        let end = maximise(&build(), settings, &|report| send(socket, &Message::Finding(report)));
         send(socket, &Message::End(end));
     })
     .map_err(cannot_start)?;
@@ -53,7 +53,7 @@ pub(crate) fn solve_in_child(
         reader.consume(taken);
         if line.ends_with(b"\n") {
             match serde_json::from_slice(&line).map_err(|error| error.to_string())? {
-                Message::Report(report) => on_report(report),
+                Message::Finding(report) => on_finding(report),
                 Message::End(end) => return end,
             }
             line.clear();

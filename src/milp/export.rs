@@ -3,8 +3,9 @@
 use super::lp::Lp;
 use super::mps::Mps;
 use super::{Model, pooled, worker};
+use crate::booking::Timetable;
 use crate::problem::{Instance, Rules, Schedule};
-use crate::reduce::{Plan, Reduced};
+use crate::reduce::Reduced;
 
 const MAX_NONZEROS: u64 = 12_000_000;
 
@@ -53,7 +54,7 @@ pub fn export(instance: &Instance, rules: Rules, model: Model, format: ModelForm
         Model::Pooled => {
             let problem = Reduced::new(instance, rules);
             fits(pooled::size(&problem, &problem.windows))?;
-            pooled::build(&problem, instance, &problem.windows, &Plan::new(&problem, Vec::new()))
+            pooled::build(&problem, instance, &problem.windows, &Timetable::new(&problem, Vec::new()))
         }
     };
     if program.columns.is_empty() {

@@ -16,7 +16,7 @@ pub use export::{ExportError, ModelFormat, export};
 pub(crate) use highs::Settings;
 pub use highs::highs_version;
 pub(crate) use program::Fact;
-pub(crate) use stages::Report;
+pub(crate) use stages::Finding;
 
 /// Which integer program to build.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 
 use super::program::{Daily, Fact, Program, Sums};
+use crate::booking::{Board, Bookings, Timetable};
+use crate::meter::Meter;
 use crate::problem::Instance;
-use crate::reduce::{Board, Bookings, NEVER, Plan, Reduced, Window};
+use crate::reduce::{NEVER, Reduced, Window};
 
 /// An upper estimate of the model's nonzeros.
 pub(crate) fn size(problem: &Reduced, windows: &[Window]) -> u64 {
@@ -15,8 +17,8 @@ pub(crate) fn size(problem: &Reduced, windows: &[Window]) -> u64 {
     (jobs + 2 * roles * problem.days as usize) as u64
 }
 
-/// The model of all plans within `windows`, which `tighten` must have been through.
-pub(crate) fn build(problem: &Reduced, instance: &Instance, windows: &[Window], start: &Plan) -> Program {
+/// The model of all timetables within `windows`, which `tighten` must have been through.
+pub(crate) fn build(problem: &Reduced, instance: &Instance, windows: &[Window], start: &Timetable) -> Program {
     let mut model = PooledModel {
         problem,
         instance,
@@ -47,7 +49,7 @@ pub(crate) fn finish_days(problem: &Reduced, facts: &[Fact]) -> Vec<u32> {
 struct PooledModel<'a> {
     problem: &'a Reduced,
     instance: &'a Instance,
-    start: &'a Plan,
+    start: &'a Timetable,
     heads_at_start: HashMap<(usize, u32), u32>,
     program: Program,
     done: Vec<Daily>,
@@ -109,7 +111,7 @@ impl PooledModel<'_> {
     fn add_capacity(mut self) -> Program {
         let mut board = Board::new(self.problem);
         for shift in &self.start.shifts {
-            board.book(self.problem.jobs[shift.job as usize].skill, shift.day, shift.heads);
+            board.book(self.problem.jobs[shift.job as usize].skill, shift.day, shift.heads, &Meter::unlimited());
         }
         let pools = &self.problem.staff.pools;
         let mut lent: Sums<(usize, u32)> = Sums::new();

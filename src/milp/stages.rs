@@ -17,7 +17,7 @@ const WORK_BETWEEN_REPORTS: u64 = 10_000_000;
 
 /// What HiGHS has found out about the model it was given.
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) enum Report {
+pub(crate) enum Finding {
     Solution(Vec<Fact>),
     /// In units, and never below the cutoff; -1 if there is neither a cutoff nor a solution.
     Bound(i64),
@@ -25,7 +25,7 @@ pub(crate) enum Report {
     Work(u64),
 }
 
-pub(super) fn maximise(program: &Program, settings: &Settings, send: &(dyn Fn(Report) + Sync)) -> Result<(), String> {
+pub(super) fn maximise(program: &Program, settings: &Settings, send: &(dyn Fn(Finding) + Sync)) -> Result<(), String> {
     let mut stages = Stages {
         program,
         settings,
@@ -45,7 +45,7 @@ pub(super) fn maximise(program: &Program, settings: &Settings, send: &(dyn Fn(Re
         stages.estimate(&gains)?;
     }
     stages.settle(&gains, 0, -1)?;
-    send(Report::Bound(stages.findings.settled));
+    send(Finding::Bound(stages.findings.settled));
     Ok(())
 }
 
@@ -123,7 +123,7 @@ impl Stages<'_> {
 /// Keeps the best of what the runs find, and reports what is new.
 struct Findings<'a> {
     program: &'a Program,
-    send: &'a (dyn Fn(Report) + Sync),
+    send: &'a (dyn Fn(Finding) + Sync),
     /// No solution that has been found, cut off or searched through scores more.
     settled: i64,
     bound: i64,
@@ -137,14 +137,14 @@ impl Findings<'_> {
             self.program.columns.iter().zip(values).filter(|(_, value)| **value > 0.5).map(|(column, _)| column);
         self.settled = self.settled.max(chosen.clone().map(|column| column.gain).sum());
         // Even one that counts for less may be the better schedule, since it need not claim all that it finishes.
-        (self.send)(Report::Solution(chosen.filter_map(|column| column.fact).collect()));
+        (self.send)(Finding::Solution(chosen.filter_map(|column| column.fact).collect()));
     }
 
     /// A bound that would end the search waits until it has ended.
     fn interim_bound(&mut self, bound: i64) {
         if self.settled < bound && bound < self.bound {
             self.bound = bound;
-            (self.send)(Report::Bound(bound));
+            (self.send)(Finding::Bound(bound));
         }
     }
 
@@ -152,7 +152,7 @@ impl Findings<'_> {
         self.work = self.work.max(work);
         if self.work >= self.work_sent + WORK_BETWEEN_REPORTS {
             self.work_sent = self.work;
-            (self.send)(Report::Work(self.work));
+            (self.send)(Finding::Work(self.work));
         }
     }
 }

@@ -2,14 +2,15 @@ use std::cell::RefCell;
 
 use super::program::{Program, Row};
 use super::*;
-use crate::reduce::{Plan, Reduced};
-use crate::testing::{Case, for_cases, for_generated, random_plan};
-use crate::{Instance, Rules, Schedule, check};
+use crate::booking::Timetable;
+use crate::reduce::Reduced;
+use crate::testing::{Case, for_cases, for_generated, random_timetable, schedule_of};
+use crate::{Instance, LateGoals, Rules, Schedule, check};
 
 const SETTINGS: Settings = Settings { threads: 1, seed: 0 };
 
 /// The reports of a run that stops after `most` of them.
-fn reports(build: impl FnOnce() -> Program, most: usize) -> Vec<Report> {
+fn reports(build: impl FnOnce() -> Program, most: usize) -> Vec<Finding> {
     let all = RefCell::new(Vec::new());
     solve_in_child(build, &SETTINGS, &|| all.borrow().len() >= most, &mut |report| all.borrow_mut().push(report))
         .unwrap();
@@ -19,7 +20,7 @@ fn reports(build: impl FnOnce() -> Program, most: usize) -> Vec<Report> {
 /// No bound on the way is below `optimum`, and the last one meets it, with a schedule unless that was cut off.
 fn assert_both_models_prove(instance: &Instance, rules: Rules, optimum: u64) {
     let (problem, units) = (Reduced::new(instance, rules), optimum as i64 / 125);
-    let idle = Plan::new(&problem, Vec::new());
+    let idle = Timetable::new(&problem, Vec::new());
     // With nothing to gain, the pooled model may have no columns.
     for model in [Model::Worker, Model::Pooled].into_iter().filter(|&model| model == Model::Worker || optimum > 0) {
         for cutoff in [None, Some((units - 20).max(0)), Some(units - 1), Some(units)] {
@@ -30,16 +31,18 @@ fn assert_both_models_prove(instance: &Instance, rules: Rules, optimum: u64) {
             cutoff.into_iter().for_each(|cutoff| program.demand_more_than(cutoff));
             let schedule = |facts: &[Fact]| match model {
                 Model::Worker => worker::schedule(instance, facts),
-                Model::Pooled => Plan::from_finish_days(&problem, &pooled::finish_days(&problem, facts))
-                    .unwrap()
-                    .to_schedule(&problem, instance),
+                Model::Pooled => schedule_of(
+                    &problem,
+                    instance,
+                    &Timetable::from_finish_days(&problem, &pooled::finish_days(&problem, facts)).unwrap(),
+                ),
             };
             let (mut best, mut bounds) = (None, Vec::new());
             for report in reports(|| program, usize::MAX) {
                 match report {
-                    Report::Solution(facts) => best = best.max(check(instance, rules, &schedule(&facts)).score()),
-                    Report::Bound(bound) => bounds.push(bound),
-                    Report::Work(_) => {}
+                    Finding::Solution(facts) => best = best.max(check(instance, rules, &schedule(&facts)).score()),
+                    Finding::Bound(bound) => bounds.push(bound),
+                    Finding::Work(_) => {}
                 }
             }
             let case = format!("{model:?}, {rules}, cutoff {cutoff:?}, optimum {units}, {bounds:?}\n{instance}");
@@ -61,20 +64,26 @@ fn goals_of_huge_and_nearly_equal_worth_get_no_bound_below_the_optimum() {
 }
 
 #[test]
+fn a_model_that_presolve_calls_infeasible_is_solved() {
+    let instance = Instance::parse(include_str!("../../tests/data/presolve-infeasible.txt")).unwrap();
+    assert_both_models_prove(&instance, Rules { max_crew: 1.try_into().ok(), late_goals: LateGoals::Base }, 11_625);
+}
+
+#[test]
 fn a_start_satisfies_every_row_of_both_models() {
     for_generated(60, 3, |rng, instance, rules| {
         let problem = Reduced::new(instance, rules);
-        let plan = random_plan(&problem, rng);
-        let schedule = plan.to_schedule(&problem, instance);
+        let start = random_timetable(&problem, rng);
+        let schedule = schedule_of(&problem, instance, &start);
         for Program { columns, rows, .. } in
-            [pooled::build(&problem, instance, &problem.windows, &plan), worker::build(instance, rules, &schedule)]
+            [pooled::build(&problem, instance, &problem.windows, &start), worker::build(instance, rules, &schedule)]
         {
             // HiGHS drops an infeasible start without a word, so only this shows one.
             for Row { name, terms, is_equality, limit } in rows {
                 let sum: i64 = terms.iter().map(|&(column, factor)| factor * i64::from(columns[column].start)).sum();
                 assert!(if is_equality { sum == limit } else { sum <= limit }, "{name}");
             }
-            assert_eq!(columns.iter().map(|column| column.gain * i64::from(column.start)).sum::<i64>(), plan.score);
+            assert_eq!(columns.iter().map(|column| column.gain * i64::from(column.start)).sum::<i64>(), start.score);
         }
     });
 }
@@ -85,7 +94,7 @@ fn a_run_on_one_thread_repeats_its_reports_and_stops_after_any_of_them() {
     let build = || worker::build(&instance, Rules::default(), &Schedule::default());
     let all = reports(build, usize::MAX);
     let work: Vec<_> =
-        all.iter().filter_map(|report| if let Report::Work(work) = report { Some(work) } else { None }).collect();
+        all.iter().filter_map(|report| if let Finding::Work(work) = report { Some(work) } else { None }).collect();
     assert!(work.len() > 1 && work.is_sorted_by(|a, b| a < b), "{all:?}");
     for most in [1, all.len() / 2, all.len()] {
         assert_eq!(reports(build, most), all[..most]);

@@ -24,6 +24,11 @@ pub(super) struct Decision {
 }
 
 impl Decision {
+    /// Both sides of a split that no samples have judged, the earlier finish last.
+    pub fn sides(job: usize, day: u32) -> [Self; 2] {
+        [false, true].map(|by_then| Self { job, day, by_then, is_whether: false, distance: 1.0 })
+    }
+
     pub fn apply(&self, window: &mut Window) {
         if self.by_then {
             window.required = true;
@@ -98,7 +103,7 @@ pub(super) fn choose(
                 mean_root(&|finish| finish.saturating_sub(day)),
                 mean_root(&|finish| (day + 1).saturating_sub(finish)),
             ];
-            consider(day, false, distances, PRIOR_DROP);
+            consider(day, false, distances, PRIOR_DROP * problem.scale.weight);
         }
     }
     best.map(|(_, sides)| sides)

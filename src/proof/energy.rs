@@ -1,27 +1,31 @@
 //! Narrows windows by counting worker-days: work that must fit into a stretch of days needs room there.
 
-use crate::bound::Pricing;
-use crate::problem::Instance;
-use crate::reduce::{Pace, Plan, Reduced, Window};
+use crate::count::{Crew, Workforce};
+use crate::meter::Meter;
+use crate::reduce::{Job, Reduced, Window};
 
 /// Two windows can push each other along a day at a time. Stopping early only leaves them wider.
 const MAX_PASSES: usize = 16;
-const MAX_JOBS: usize = 600;
-const MAX_WORKERS: usize = 5_000;
-/// The most teams kept for one group, the busiest first.
-const MAX_TEAMS_PER_GROUP: usize = 14;
-
-/// All workers who have one of some skills, and the jobs that only they can do.
-struct Team {
-    pace: Pace,
-    jobs: Vec<usize>,
-}
+const MAX_JOBS: usize = 2_000;
+/// The most crews kept for one group, the busiest first.
+const MAX_CREWS_PER_GROUP: usize = 14;
 
 pub(crate) struct Energy<'a> {
     pub problem: &'a Reduced,
-    teams: Vec<Team>,
+    crews: Vec<&'a Crew>,
+    goals: Vec<usize>,
+    /// The jobs that wait for several others, and those that several wait for.
+    joins: [Vec<usize>; 2],
     /// At `job * jobs + other`: whether `job` waits for `other`, directly or not.
     waits_for: Vec<bool>,
+}
+
+/// Narrows windows, and keeps every timetable that scores at least `target`.
+#[derive(Clone, Copy)]
+pub(super) struct Narrower<'a> {
+    pub energy: &'a Energy<'a>,
+    pub target: i64,
+    pub meter: &'a Meter<'a>,
 }
 
 /// A job on a team's worker-days laid end to end, counted forward from day 1 or back from the last.
@@ -38,15 +42,9 @@ struct Load {
 
 impl<'a> Energy<'a> {
     /// `None` if the problem is too large for branching to get anywhere.
-    pub fn new(problem: &'a Reduced, instance: &Instance) -> Option<Self> {
-        let count = problem.jobs.len();
-        if count > MAX_JOBS
-            || instance.workers.len() > MAX_WORKERS
-            || !Pricing::can_trim(problem)
-            || !Plan::flow_is_quick(problem)
-        {
-            return None;
-        }
+    pub fn new(workforce: &'a Workforce) -> Option<Self> {
+        let problem = workforce.problem;
+        let count = Some(problem.jobs.len()).filter(|&count| count <= MAX_JOBS)?;
         let mut waits_for = vec![false; count * count];
         for (index, job) in problem.jobs.iter().enumerate() {
             let (earlier, row) = waits_for.split_at_mut(index * count);
@@ -55,51 +53,44 @@ impl<'a> Energy<'a> {
                 row.iter_mut().zip(&earlier[pred * count..][..pred]).for_each(|(own, inherited)| *own |= inherited);
             }
         }
-        let teams = problem.staff.groups.iter().flat_map(|group| teams_of(problem, instance, group)).collect();
-        Some(Self { problem, teams, waits_for })
+        let mut kept = vec![0; problem.staff.groups.len()];
+        let is_among_busiest = |crew: &&Crew| {
+            let kept = &mut kept[problem.staff.group_of[crew.skills[0]]];
+            *kept += 1;
+            *kept <= MAX_CREWS_PER_GROUP
+        };
+        let jobs_that = |suits: fn(&Job) -> bool| (0..count).filter(|&job| suits(&problem.jobs[job])).collect();
+        Some(Self {
+            problem,
+            crews: workforce.crews.iter().filter(|crew| crew.jobs.len() > 1).filter(is_among_busiest).collect(),
+            goals: jobs_that(Job::is_goal),
+            joins: [jobs_that(|job| job.preds.len() > 1), jobs_that(|job| job.succs.len() > 1)],
+            waits_for,
+        })
     }
 
-    /// Narrows `windows` until nothing changes. False if they hold no plan.
-    pub fn narrow(&self, windows: &mut [Window]) -> bool {
-        self.narrow_since(&vec![Window::all_of(u32::MAX); windows.len()], windows)
-    }
-
-    /// The same, but quicker, for windows that differ little from `settled`, which are narrowed already.
-    pub(super) fn narrow_since(&self, settled: &[Window], windows: &mut [Window]) -> bool {
-        let (mut settled, mut before) = (settled.to_vec(), settled.to_vec());
-        let mut loads = Vec::with_capacity(windows.len());
-        for _ in 0..MAX_PASSES {
-            if !self.problem.tighten(windows) {
-                return false;
+    /// Even with all other goals as early as they can be, each must earn enough for `target`.
+    /// False if they cannot.
+    fn demand(&self, target: i64, windows: &mut [Window]) -> bool {
+        let jobs = &self.problem.jobs;
+        let most = |goal: usize, window: Window| if window.is_empty() { 0 } else { jobs[goal].reward(window.first) };
+        let slack = self.goals.iter().map(|&goal| most(goal, windows[goal])).sum::<i64>() - target;
+        for &goal in &self.goals {
+            let window = &mut windows[goal];
+            let least = most(goal, *window) - slack;
+            if least > 0 {
+                (window.required, window.last) = (true, window.last.min(jobs[goal].payoff.last_day_earning(least)));
             }
-            before.copy_from_slice(windows);
-            let has_changed = |&job: &usize| {
-                let (old, new) = (settled[job], before[job]);
-                (old.start, old.last, old.required) != (new.start, new.last, new.required)
-            };
-            for team in self.teams.iter().filter(|team| team.jobs.iter().any(has_changed)) {
-                for forward in [true, false] {
-                    self.lay_out(team, &before, forward, &mut loads);
-                    if !self.make_room(team, &loads, forward, windows) {
-                        return false;
-                    }
-                    self.wait_for_relatives(team, &loads, forward, windows);
-                }
-            }
-            if before == windows {
-                return true;
-            }
-            std::mem::swap(&mut settled, &mut before);
         }
-        self.problem.tighten(windows)
+        slack >= 0
     }
 
-    fn total(&self, team: &Team) -> u32 {
-        team.pace.between(1, self.problem.days)
+    fn total(&self, team: &Crew) -> u32 {
+        team.pace.up_to(self.problem.days)
     }
 
     /// The team's jobs, by the first worker-day they could use.
-    fn lay_out(&self, team: &Team, windows: &[Window], forward: bool, loads: &mut Vec<Load>) {
+    fn lay_out(&self, team: &Crew, windows: &[Window], forward: bool, loads: &mut Vec<Load>) {
         let total = self.total(team);
         loads.clear();
         loads.extend(team.jobs.iter().filter(|&&job| !windows[job].is_empty()).map(|&job| {
@@ -116,7 +107,7 @@ impl<'a> Energy<'a> {
 
     /// Edge finding. If a job does not fit before some limit beside the required jobs due by then, it
     /// ends after them, and so no sooner than they and it together can. False if they alone do not fit.
-    fn make_room(&self, team: &Team, loads: &[Load], forward: bool, windows: &mut [Window]) -> bool {
+    fn make_room(&self, team: &Crew, loads: &[Load], forward: bool, windows: &mut [Window]) -> bool {
         for limit in loads.iter().filter(|load| load.required).map(|load| u64::from(load.to)) {
             let is_due = |load: &Load| load.required && u64::from(load.to) <= limit;
             let mut later: u64 = loads.iter().filter(|load| is_due(load)).map(|load| u64::from(load.effort)).sum();
@@ -142,11 +133,12 @@ impl<'a> Energy<'a> {
     }
 
     /// A job starts after all it waits for is done, and finishes before all required jobs that wait for it start.
-    fn wait_for_relatives(&self, team: &Team, loads: &[Load], forward: bool, windows: &mut [Window]) {
+    fn wait_for_relatives(&self, team: &Crew, loads: &[Load], forward: bool, windows: &mut [Window]) {
         let count = self.problem.jobs.len();
-        for (index, (job, window)) in self.problem.jobs.iter().zip(windows).enumerate() {
-            // With one neighbour, the job inherits that neighbour's result.
-            if window.is_empty() || (if forward { &job.preds } else { &job.succs }).len() < 2 {
+        // With one neighbour, a job inherits that neighbour's result.
+        for &index in &self.joins[usize::from(!forward)] {
+            let window = &mut windows[index];
+            if window.is_empty() {
                 continue;
             }
             let related = |load: &&Load| match forward {
@@ -166,23 +158,61 @@ impl<'a> Energy<'a> {
     }
 
     /// The day of the team's `count`th worker-day. If it has too few: `NEVER` going forward, 0 going back.
-    fn day_of(&self, team: &Team, count: u64, forward: bool) -> u32 {
+    fn day_of(&self, team: &Crew, count: u64, forward: bool) -> u32 {
         let count = count.try_into().unwrap_or(u32::MAX);
         if forward { team.pace.earliest_finish(1, count) } else { team.pace.latest_start(self.problem.days, count) }
     }
 }
 
-/// The busiest teams of one group.
-fn teams_of(problem: &Reduced, instance: &Instance, group: &[usize]) -> Vec<Team> {
-    let mut teams = Vec::new();
-    for team in problem.staff.teams(group) {
-        let workers: Vec<usize> =
-            team.pools.iter().flat_map(|&pool| problem.staff.pools[pool].workers.iter().copied()).collect();
-        let jobs: Vec<usize> =
-            (0..problem.jobs.len()).filter(|&job| team.skills.contains(&problem.jobs[job].skill)).collect();
-        let effort: u64 = jobs.iter().map(|&job| u64::from(problem.jobs[job].effort)).sum();
-        teams.push((effort / workers.len() as u64, Team { pace: Pace::new(instance, &workers, u32::MAX), jobs }));
+impl Narrower<'_> {
+    /// Narrows `windows` until nothing changes. False if they hold no timetable.
+    pub fn narrow(self, windows: &mut [Window]) -> bool {
+        self.narrow_since(&vec![Window::all_of(u32::MAX); windows.len()], windows)
     }
-    teams.sort_by_key(|(days_of_work, _)| std::cmp::Reverse(*days_of_work));
-    teams.into_iter().take(MAX_TEAMS_PER_GROUP).map(|(_, team)| team).collect()
+
+    /// The same, but quicker, for windows that differ little from `settled`, which are narrowed already.
+    pub fn narrow_since(self, settled: &[Window], windows: &mut [Window]) -> bool {
+        let Self { energy, meter, .. } = self;
+        let (mut settled, mut before) = (settled.to_vec(), settled.to_vec());
+        let mut loads = Vec::with_capacity(windows.len());
+        for _ in 0..MAX_PASSES {
+            if !self.tighten(windows) {
+                return false;
+            }
+            before.copy_from_slice(windows);
+            let has_changed = |&job: &usize| {
+                let (old, new) = (settled[job], before[job]);
+                (old.start, old.last, old.required) != (new.start, new.last, new.required)
+            };
+            for crew in energy.crews.iter().filter(|crew| !meter.is_stopped() && crew.jobs.iter().any(has_changed)) {
+                for forward in [true, false] {
+                    energy.lay_out(crew, &before, forward, &mut loads);
+                    let required = loads.iter().filter(|load| load.required).count();
+                    let joins = energy.joins[usize::from(!forward)].len();
+                    meter.spend(30 + loads.len() * (20 + 3 * required + 2 * joins));
+                    if !energy.make_room(crew, &loads, forward, windows) {
+                        return false;
+                    }
+                    energy.wait_for_relatives(crew, &loads, forward, windows);
+                }
+            }
+            if before == windows {
+                return true;
+            }
+            std::mem::swap(&mut settled, &mut before);
+        }
+        self.tighten(windows)
+    }
+
+    /// Narrows by the dependencies and by the target.
+    fn tighten(self, windows: &mut [Window]) -> bool {
+        let Energy { problem, goals, .. } = self.energy;
+        self.meter.spend(100 + 16 * windows.len() + 10 * goals.len());
+        if !problem.tighten(windows) {
+            return false;
+        }
+        let before: Vec<Window> = goals.iter().map(|&goal| windows[goal]).collect();
+        self.energy.demand(self.target, windows)
+            && (goals.iter().map(|&goal| windows[goal]).eq(before) || self.tighten(windows))
+    }
 }

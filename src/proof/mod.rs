@@ -1,11 +1,13 @@
-//! Branch and bound on finish days, with the price bound at each node.
+//! Branch and bound on finish days.
 //!
-//! A node is a window for each job. Everything here only narrows windows, and may drop a plan only
-//! if it scores no more than the cutoff or does work that serves no goal.
+//! A node is a window for each job. Everything here only narrows windows, and may drop a timetable
+//! only if it scores no more than the cutoff or does work that serves no goal.
 
 mod branching;
 mod energy;
 mod explorer;
+mod node_prices;
+mod probing;
 mod shaving;
 mod tree;
 

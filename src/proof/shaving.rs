@@ -1,19 +1,21 @@
 //! Narrows windows by trial: a choice that at once leaves no room is ruled out.
 //!
-//! The windows must be narrowed already. Each function returns false if they hold no plan.
+//! The windows must be narrowed already. Each function returns false if they hold no timetable.
 
-use super::energy::Energy;
+use super::energy::Narrower;
+use crate::meter::Steps;
 use crate::reduce::Window;
 
-/// With more jobs than this, trying every window's ends takes longer than it saves.
-const MAX_JOBS_TO_SHAVE: usize = 160;
+/// Trials stop after about this much work, so that a large problem's node does not hold up the other solvers.
+pub(super) const MAX_STEPS: Steps = 20_000_000;
 
-impl Energy<'_> {
+impl Narrower<'_> {
     /// Tries to meet each goal that is still in doubt.
-    pub(super) fn try_goals(&self, windows: &mut [Window], stop: &dyn Fn() -> bool) -> bool {
-        (0..windows.len()).rev().take_while(|_| !stop()).all(|job| {
+    pub(super) fn try_goals(self, windows: &mut [Window]) -> bool {
+        let until = self.meter.spent() + MAX_STEPS;
+        (0..windows.len()).rev().take_while(|_| self.is_before(until)).all(|job| {
             let window = windows[job];
-            let paid = self.problem.jobs[job].last_paid_day().min(window.last);
+            let paid = self.energy.problem.jobs[job].last_paid_day().min(window.last);
             let in_doubt = window.is_open() && paid >= window.first && (!window.required || paid < window.last);
             if in_doubt && self.fails(windows, job, Window { required: true, last: paid, ..window }) {
                 return self.settle(windows, job, Window { first: paid + 1, ..window });
@@ -22,19 +24,27 @@ impl Energy<'_> {
         })
     }
 
-    /// Tries the goals, and then the ends of each goal's and each required job's window.
-    pub(super) fn shave(&self, windows: &mut [Window], stop: &dyn Fn() -> bool) -> bool {
-        let jobs = if windows.len() <= MAX_JOBS_TO_SHAVE { windows.len() } else { 0 };
-        self.try_goals(windows, stop)
-            && (0..jobs).rev().take_while(|_| !stop()).all(|job| {
-                let shaved = self.shaved(windows, job);
-                shaved == windows[job] || self.settle(windows, job, shaved)
-            })
+    /// Tries the ends of each goal's and each required job's window, from the last of the first `left`
+    /// jobs down. Counts `left` down, and may stop before it is 0.
+    pub(super) fn shave(self, windows: &mut [Window], left: &mut usize) -> bool {
+        let until = self.meter.spent() + MAX_STEPS;
+        while *left > 0 && self.is_before(until) {
+            *left -= 1;
+            let shaved = self.shaved(windows, *left);
+            if shaved != windows[*left] && !self.settle(windows, *left, shaved) {
+                return false;
+            }
+        }
+        true
     }
 
-    fn shaved(&self, windows: &[Window], index: usize) -> Window {
-        let (job, mut window) = (&self.problem.jobs[index], windows[index]);
-        if !window.is_open() || (!window.required && job.rewards.is_empty()) {
+    pub(super) fn is_before(self, until: Steps) -> bool {
+        self.meter.spent() < until && !self.meter.is_stopped()
+    }
+
+    fn shaved(self, windows: &[Window], index: usize) -> Window {
+        let (job, mut window) = (&self.energy.problem.jobs[index], windows[index]);
+        if !window.is_open() || (!window.required && !job.is_goal()) {
             return window;
         }
         let fails = |trial: Window| self.fails(windows, index, trial);
@@ -53,13 +63,18 @@ impl Energy<'_> {
         window
     }
 
-    fn fails(&self, windows: &[Window], job: usize, window: Window) -> bool {
-        let mut trial = windows.to_vec();
-        trial[job] = window;
-        !self.narrow_since(windows, &mut trial)
+    fn fails(self, windows: &[Window], job: usize, window: Window) -> bool {
+        self.assume(windows, job, window).is_none()
     }
 
-    fn settle(&self, windows: &mut [Window], job: usize, window: Window) -> bool {
+    /// What is left of `windows` if the job is within `window`.
+    pub(super) fn assume(self, windows: &[Window], job: usize, window: Window) -> Option<Vec<Window>> {
+        let mut trial = windows.to_vec();
+        trial[job] = window;
+        self.narrow_since(windows, &mut trial).then_some(trial)
+    }
+
+    fn settle(self, windows: &mut [Window], job: usize, window: Window) -> bool {
         let before = windows.to_vec();
         windows[job] = window;
         self.narrow_since(&before, windows)

@@ -1,70 +1,117 @@
+use std::sync::Arc;
+
 use fastrand::Rng;
 
+use super::energy::Narrower;
 use super::*;
-use crate::bound::{Forest, Priced};
+use crate::booking::Roster;
+use crate::bound::Forest;
+use crate::count::{Workforce, counted_windows};
+use crate::meter::Meter;
 use crate::reduce::Reduced;
-use crate::testing::{Case, for_cases, for_generated, holds, random_plan, rule_options, windows_around};
-use crate::{Instance, Method, Model, Options, Rules, check, solve};
+use crate::testing::{
+    Case, checked_units, for_cases, for_generated, holds, random_timetable, searched_prices, seeds, windows_around,
+};
+use crate::{Instance, Method, Model, Options, Rules, solve};
 
-/// The best score above `cutoff` by branching alone, or `cutoff` if there is none.
-fn branch(instance: &Instance, rules: Rules, mut cutoff: i64) -> u64 {
+/// Runs `test` on the root of a tree with prices and of one without, each with its explorer.
+fn for_both_trees(problem: &Reduced, rounds: u32, mut test: impl FnMut(&Tree, &mut Explorer)) {
+    let meter = &Meter::unlimited();
+    let mut workforce = Workforce::new(problem, meter);
+    let windows = counted_windows(&mut workforce, meter);
+    let energy = Energy::new(&workforce).unwrap();
+    let priced = searched_prices(problem, &Arc::new(Forest::new(problem, 1)), rounds);
+    test(
+        &Tree::new(windows.clone(), priced.prices.to_vec(), priced.bound),
+        &mut Explorer::new(&energy, Some(&priced.forest), meter),
+    );
+    let bound = problem.bound_within(&windows) as f64;
+    test(&Tree::new(windows, Vec::new(), bound), &mut Explorer::new(&energy, None, meter));
+}
+
+/// Branching alone must reach `optimum` from nothing, and from just below, where every rule is at its sharpest.
+fn assert_branching_proves(instance: &Instance, rules: Rules, optimum: u64) {
     let problem = Reduced::new(instance, rules);
-    let (forest, energy) = (Forest::new(&problem).unwrap(), Energy::new(&problem, instance).unwrap());
-    let free = Priced { prices: vec![0.0; forest.price_count].into(), bound: problem.earliest_finish_bound() as f64 };
-    let tree = Tree::new(problem.windows.clone(), free);
-    let mut explorer = Explorer::new(&forest, &energy);
-    while tree.has_open_node() {
-        let bound = tree.bound();
-        if let Some(plan) = explorer.explore(&tree, cutoff, &|| false) {
-            assert_eq!(
-                check(instance, rules, &plan.to_schedule(&problem, instance)).score(),
-                Some(125 * plan.score as u64)
-            );
-            assert!(plan.score <= bound);
-            cutoff = plan.score;
-        }
+    for first_cutoff in [0, (optimum as i64 / 125 - 1).max(0)] {
+        for_both_trees(&problem, 0, |tree, explorer| {
+            let mut cutoff = first_cutoff;
+            while tree.has_open_node() {
+                let bound = tree.bound();
+                if let Some(found) = explorer.explore(tree, cutoff, &Meter::unlimited()) {
+                    assert!(found.score == checked_units(&problem, instance, rules, &found) && found.score <= bound);
+                    cutoff = found.score;
+                }
+            }
+            assert_eq!((125 * cutoff as u64, tree.bound()), (optimum, cutoff), "{rules}\n{instance}");
+        });
     }
-    assert_eq!(tree.bound(), cutoff);
-    125 * cutoff as u64
 }
 
 #[test]
 fn branching_finds_and_proves_the_enumerated_optimum() {
-    for_cases(2400, |seed, instance, rules, optimum| {
-        // Just below the optimum, every pruning rule is at its sharpest.
-        for cutoff in [0, (optimum as i64 / 125 - 1).max(0)] {
-            assert_eq!(branch(instance, rules, cutoff), optimum, "seed {seed}");
-        }
-    });
+    for_cases(2400, |_, instance, rules, optimum| assert_branching_proves(instance, rules, optimum));
 }
 
 #[test]
 fn branching_agrees_with_the_plain_model_beyond_enumeration() {
-    for (seed, rules) in (0..72).zip(rule_options().into_iter().cycle()) {
+    for (seed, rules) in seeds(72) {
         let instance = &Case::random(seed, 2).instance();
         let options = Options { rules, method: Method::Milp, model: Model::Worker, ..Options::default() };
         let plain = solve(instance, &options).unwrap();
         assert!(plain.is_optimal(), "{instance}");
-        for cutoff in [0, (plain.score as i64 / 125 - 1).max(0)] {
-            assert_eq!(branch(instance, rules, cutoff), plain.score, "{instance}");
-        }
+        assert_branching_proves(instance, rules, plain.score);
     }
 }
 
+/// Good heuristics hide a rule that prunes too much, since they have found the optimum already. So the
+/// cutoff is set just below a good schedule, which must then survive all the way down the tree.
 #[test]
-fn counting_worker_days_and_shaving_keep_every_plan() {
-    let (mut narrowed, mut shaved) = (0, 0);
+fn no_step_down_the_tree_prunes_a_good_schedule() {
+    let mut steps = 0;
+    for_generated(36, 7, |rng, instance, rules| {
+        let options = Options {
+            rules,
+            method: Method::Search,
+            work_limit: Some(30),
+            seed: rng.u64(..),
+            threads: Some(1.try_into().unwrap()),
+            ..Options::default()
+        };
+        let schedule = solve(instance, &options).unwrap().schedule;
+        let problem = Reduced::new(instance, rules);
+        let good = Roster::from_schedule(&problem, instance, &schedule).timetable;
+        for_both_trees(&problem, 200, |tree, explorer| {
+            let mut next = tree.take();
+            while let Some(node) = next.take() {
+                assert!(holds(&node.windows, &good) && node.bound >= good.score as f64, "{rules}\n{instance}");
+                let explored = explorer.split(tree, node, good.score - 1, &Meter::unlimited());
+                let is_leaf = explored.children.is_empty();
+                next = explored.children.into_iter().find(|child| holds(&child.windows, &good));
+                assert!(next.is_some() || (is_leaf && explored.covered >= good.score), "{rules}\n{instance}");
+                steps += 1;
+            }
+        });
+    });
+    assert!(steps > 300, "only {steps} steps were taken");
+}
+
+#[test]
+fn counting_worker_days_and_shaving_keep_every_timetable() {
+    let (meter, mut narrowed, mut shaved) = (&Meter::unlimited(), 0, 0);
     let mut keeps = |rng: &mut Rng, instance: &Instance, rules| {
         let problem = Reduced::new(instance, rules);
-        let energy = Energy::new(&problem, instance).unwrap();
+        let workforce = Workforce::new(&problem, meter);
+        let energy = &Energy::new(&workforce).unwrap();
         for _ in 0..20 {
-            let plan = random_plan(&problem, rng);
-            let before = windows_around(&problem, &plan, rng);
+            let kept = random_timetable(&problem, rng);
+            let narrower = Narrower { energy, target: kept.score, meter };
+            let before = windows_around(&problem, &kept, rng);
             let mut windows = before.clone();
-            assert!(energy.narrow(&mut windows) && holds(&windows, &plan), "{instance}");
+            assert!(narrower.narrow(&mut windows) && holds(&windows, &kept), "{instance}");
             narrowed += u32::from(windows != before);
             let before = windows.clone();
-            assert!(energy.shave(&mut windows, &|| false) && holds(&windows, &plan), "{instance}");
+            assert!(narrower.try_goals(&mut windows) && narrower.shave(&mut windows, &mut before.len()), "{instance}");
+            assert!(holds(&windows, &kept), "{instance}");
             shaved += u32::from(windows != before);
         }
     };

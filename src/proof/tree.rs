@@ -5,15 +5,14 @@ use std::collections::BinaryHeap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::branching::{Decision, PseudoCosts};
-use crate::bound::Priced;
 use crate::reduce::Window;
 
 /// Past this many bytes of open nodes, the search goes depth first, which needs hardly any more.
-const MAX_OPEN_BYTES: usize = 200 << 20;
-/// The search dives, which finds plans, while a node keeps this share of the best open node's gap.
+const MAX_OPEN_BYTES: usize = 50 << 20;
+/// The search dives, which finds timetables, while a node keeps this share of the best open node's gap.
 const DIVE: f64 = 0.1;
 
-/// A set of plans: those within `windows`.
+/// A set of timetables: those within `windows`.
 pub(super) struct Node {
     pub windows: Vec<Window>,
     /// Where the parent's prices ended, how they were moving, and its bound.
@@ -21,6 +20,8 @@ pub(super) struct Node {
     pub momentum: Arc<[f32]>,
     pub bound: f64,
     pub decision: Option<Decision>,
+    /// Without prices: how many jobs are still to be shaved.
+    pub unshaved: usize,
 }
 
 impl Node {
@@ -33,6 +34,7 @@ impl Node {
             momentum: self.momentum.clone(),
             bound: self.bound,
             decision: Some(decision),
+            unshaved: self.windows.len(),
         }
     }
 }
@@ -48,19 +50,26 @@ struct Open {
     depth_first: Vec<Node>,
     /// The bounds of the nodes that threads are working on.
     taken: Vec<f64>,
-    /// No plan that was ruled out scores more than this.
+    /// No timetable that was ruled out scores more than this.
     cutoff: i64,
 }
 
 impl Tree {
-    /// The bound must hold for all plans within `windows`.
-    pub fn new(windows: Vec<Window>, Priced { prices, bound }: Priced) -> Self {
+    /// `bound` must hold for all timetables within `windows`. Without `prices`, nodes get none.
+    pub fn new(windows: Vec<Window>, prices: Vec<f32>, bound: f64) -> Self {
         let pseudo_costs = Mutex::new(PseudoCosts::new(windows.len()));
-        let root = Node { windows, momentum: vec![0.0; prices.len()].into(), prices, bound, decision: None };
+        let root = Node {
+            unshaved: windows.len(),
+            windows,
+            momentum: vec![0.0; prices.len()].into(),
+            prices: prices.into(),
+            bound,
+            decision: None,
+        };
         Self { open: Mutex::new(Open { depth_first: vec![root], ..Open::default() }), pseudo_costs }
     }
 
-    /// An upper bound on every plan, in units.
+    /// An upper bound on every timetable, in units.
     pub fn bound(&self) -> i64 {
         let open = self.open();
         let waiting = open.best_first.peek().into_iter().chain(&open.depth_first).map(|node| node.bound);
@@ -87,7 +96,7 @@ impl Tree {
         Some(node)
     }
 
-    /// Replaces a taken node with `children`, the likeliest last, which hold all its plans that score more than `cutoff`.
+    /// Replaces a taken node with `children`, the likeliest last, which hold all its timetables that score more than `cutoff`.
     pub(super) fn replace(&self, taken_bound: f64, mut children: Vec<Node>, cutoff: i64) {
         let mut open = self.open();
         if let Some(at) = open.taken.iter().position(|&bound| bound == taken_bound) {

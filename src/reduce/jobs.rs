@@ -2,28 +2,37 @@
 
 use std::collections::HashMap;
 
-use crate::problem::{Instance, Reward, Rules};
+use super::payoff::Payoff;
+use crate::problem::{Instance, Rules};
 
 pub(crate) struct Job {
     /// The instance's tasks that this job stands for.
     pub tasks: Vec<usize>,
     pub skill: usize,
     pub effort: u32,
+    /// The most workers on it in one day.
+    pub crew: u32,
     /// The jobs this one waits for, all of lower index, in rising order.
     pub preds: Vec<usize>,
     pub succs: Vec<usize>,
-    /// One for each goal on this job.
-    pub rewards: Vec<Reward>,
+    pub payoff: Payoff,
+    /// For a job with goals, its effort with that of all it waits for.
+    pub chain_effort: u64,
 }
 
 impl Job {
+    pub fn is_goal(&self) -> bool {
+        !self.payoff.pieces().is_empty()
+    }
+
+    #[inline]
     pub fn reward(&self, finish: u32) -> i64 {
-        self.rewards.iter().map(|reward| reward.on(finish)).sum()
+        self.payoff.on(finish)
     }
 
     /// The last day on which finishing earns anything, or 0.
     pub fn last_paid_day(&self) -> u32 {
-        self.rewards.iter().map(|reward| reward.last_day).max().unwrap_or(0)
+        self.payoff.last_day()
     }
 
     /// The first day of work allowed by the `finish` days of the jobs; `NEVER` if one it needs is not done.
@@ -40,7 +49,11 @@ pub(super) fn merge_twins(instance: &Instance, rules: Rules) -> Vec<Job> {
         task.needs.iter().for_each(|&need| dependants[need].push(index));
     }
     let mut rewards = vec![Vec::new(); instance.tasks.len()];
-    instance.goals.iter().for_each(|goal| rewards[goal.task].push(instance.reward(goal, rules)));
+    let mut chain_efforts = vec![0; instance.tasks.len()];
+    for goal in &instance.goals {
+        rewards[goal.task].push(instance.reward(goal, rules));
+        chain_efforts[goal.task] = goal.chain_effort;
+    }
 
     let mut jobs: Vec<Job> = Vec::new();
     let mut job_of = vec![0; instance.tasks.len()];
@@ -56,8 +69,16 @@ pub(super) fn merge_twins(instance: &Instance, rules: Rules) -> Vec<Job> {
             let mut preds: Vec<usize> = task.needs.iter().map(|&need| job_of[need]).collect();
             preds.sort_unstable();
             preds.dedup();
-            let rewards = std::mem::take(&mut rewards[index]);
-            jobs.push(Job { tasks: Vec::new(), skill: task.skill, effort: 0, preds, succs: Vec::new(), rewards });
+            jobs.push(Job {
+                tasks: Vec::new(),
+                skill: task.skill,
+                effort: 0,
+                crew: rules.crew(),
+                preds,
+                succs: Vec::new(),
+                payoff: Payoff::new(&rewards[index]),
+                chain_effort: chain_efforts[index],
+            });
         }
         let job = &mut jobs[job_of[index]];
         job.tasks.push(index);

@@ -1,30 +1,42 @@
 //! How fast one job can go with every worker of its skill to itself.
 
+use std::sync::Arc;
+
 use super::NEVER;
 use crate::problem::Instance;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Pace {
-    /// The worker-days one job can get up to each day. Only day 0 for a skill nobody has.
-    total: Vec<u32>,
+    /// The worker-days one job can get up to each day. Empty for a skill nobody has.
+    total: Arc<[u32]>,
 }
 
 impl Pace {
-    pub fn new(instance: &Instance, able: &[usize], crew: u32) -> Self {
-        if able.is_empty() {
-            return Self { total: vec![0] };
-        }
+    /// From the heads on days 1, 2, ...
+    pub fn new(heads: impl Iterator<Item = u32>) -> Self {
         let mut sum = 0;
-        let running_total = |heads: u16| {
-            sum += crew.min(heads.into());
+        let running_total = |heads| {
+            sum += heads;
             sum
         };
-        Self { total: instance.heads(able).into_iter().map(running_total).collect() }
+        Self { total: std::iter::once(0).chain(heads).map(running_total).collect() }
+    }
+
+    pub(super) fn of_workers(instance: &Instance, able: &[usize], crew: u32) -> Self {
+        Self::new(instance.heads(able)[1..].iter().map(|&heads| crew.min(heads.into())))
+    }
+
+    pub fn days(&self) -> u32 {
+        self.total.len().saturating_sub(1) as u32
     }
 
     /// The most workers one job can have on `day`.
     pub fn on(&self, day: u32) -> u32 {
         self.between(day, day)
+    }
+
+    pub fn up_to(&self, day: u32) -> u32 {
+        self.total[(day as usize).min(self.total.len() - 1)]
     }
 
     pub fn between(&self, first: u32, last: u32) -> u32 {

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::Report;
 use super::reach::is_within_reach;
 use crate::problem::{GoalResult, Rules, Task};
-use crate::solve::gap;
+use crate::solve::{gap, gap_days};
 
 impl Report<'_> {
     /// One self-contained page. Working out which missed goals were within reach may take up to 5 s.
@@ -43,6 +43,9 @@ impl Report<'_> {
                 format!("{:.2}%", (100.0 * gap(score, bound)).max(0.01))
             };
             figures.extend([("certified bound", thousands(bound)), ("gap", percent)]);
+            if bound > score {
+                figures.push(("gap in days of bonus", thousands(gap_days(score, bound))));
+            }
         }
         figures.push(("goals met", format!("{} of {}", self.check.goals_met(), self.check.goals.len())));
         figures.iter().map(|(name, value)| format!("<div><dt>{name}<dd>{value}</div>")).collect()

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::milp::Model;
 use crate::problem::{Rules, Schedule};
@@ -12,7 +12,7 @@ use crate::problem::{Rules, Schedule};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// Local search, the price bound, branching and HiGHS together.
+    /// Local search, the price bound and branching together.
     #[default]
     Auto,
     /// HiGHS on the whole model, unless that is too large.
@@ -31,6 +31,10 @@ pub struct Options {
     pub rules: Rules,
     /// The wall time for the run; 60 s by default.
     pub time_limit: Duration,
+    /// The moment from which the time limit counts; by default the call.
+    pub started: Option<Instant>,
+    /// Stop after this many units of counted work, each about a millisecond of one core.
+    pub work_limit: Option<u64>,
     /// Stop once (bound − score) / bound is at most this; 0 by default.
     pub gap: f64,
     /// Which solvers run.
@@ -39,9 +43,9 @@ pub struct Options {
     pub model: Model,
     /// A valid schedule to start from.
     pub start: Option<Schedule>,
-    /// How many threads work; by default one for each core, up to 16.
+    /// The most threads to use; by default 16. There is never more than one for each core.
     pub threads: Option<NonZeroUsize>,
-    /// Seeds the random choices. Runs still differ, because the solvers share the time by the clock.
+    /// Seeds the random choices. On one thread, a run repeats exactly unless the time limit or `cancel` ends it.
     pub seed: u64,
     /// Return a certificate, and finish refining its prices even after a proof.
     pub certificate: bool,
@@ -54,6 +58,8 @@ impl Default for Options {
         Self {
             rules: Rules::default(),
             time_limit: Duration::from_secs(60),
+            started: None,
+            work_limit: None,
             gap: 0.0,
             method: Method::default(),
             model: Model::default(),
@@ -68,8 +74,8 @@ impl Default for Options {
 
 impl Options {
     pub(super) fn thread_count(&self) -> usize {
-        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(16));
-        self.threads.map_or_else(cores, |threads| threads.get().min(256))
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        self.threads.map_or(16, NonZeroUsize::get).min(cores)
     }
 }
 

@@ -5,11 +5,16 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::certificate::Certificate;
-use crate::problem::{Check, Schedule};
+use crate::problem::{Check, POINTS_PER_UNIT, Schedule};
 
 /// (bound − score) / bound, or 0 when the bound is 0.
 pub fn gap(score: u64, bound: u64) -> f64 {
     if bound == 0 { 0.0 } else { (bound as f64 - score as f64) / bound as f64 }
+}
+
+/// The gap in days of bonus: what finishing one goal so many days sooner would earn.
+pub fn gap_days(score: u64, bound: u64) -> u64 {
+    bound.saturating_sub(score) / POINTS_PER_UNIT as u64
 }
 
 /// The state of a run.
@@ -39,6 +44,8 @@ pub enum StopReason {
     Cancelled,
     /// The method had nothing more to try.
     MethodFinished,
+    /// The work limit was reached.
+    WorkLimit,
 }
 
 /// What a bound rests on.
@@ -50,10 +57,12 @@ pub enum BoundSource {
     EarliestFinish,
     /// The price bound. A certificate proves it.
     Prices,
-    /// Branching, with the price bound at each node. No certificate covers it.
+    /// Branching on finish days. No certificate covers it.
     Branching,
     /// HiGHS, in floating point. No certificate covers it.
     Highs,
+    /// Counting the work that each goal waits for, perhaps with prices. No certificate covers it.
+    CountedWork,
 }
 
 /// The result of a run.
@@ -76,6 +85,8 @@ pub struct Outcome {
     pub certificate: Option<Certificate>,
     /// Why the run ended.
     pub stop: StopReason,
+    /// The counted work, in the units of [`Options::work_limit`](crate::Options::work_limit).
+    pub work: u64,
     /// What the caller should know, such as a model too large for HiGHS.
     pub notes: Vec<String>,
 }

@@ -1,22 +1,19 @@
-//! What the solvers of one run share: the best plan, the best bound, and when to stop.
+//! The state of one run: the best timetable, the best bound, and when to stop.
 
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
 
+use super::budget::Budget;
 use super::{BoundSource, Options, Progress, StopReason, gap};
-use crate::bound::{Guide, Priced};
+use crate::booking::Roster;
 use crate::problem::{Instance, POINTS_PER_UNIT};
-use crate::reduce::{Plan, Reduced};
+use crate::reduce::Reduced;
 
 pub(super) struct Run<'a> {
     pub instance: &'a Instance,
     pub problem: &'a Reduced,
     pub options: &'a Options,
-    started: Instant,
-    /// The time limit, less the time it takes to wind up: to decode the last orders, which is about
-    /// half of what the greedy took, and to name, check and write a schedule.
-    limit: Duration,
+    pub budget: Budget<'a>,
     score: AtomicI64,
     /// The gap is as small as was asked for, or a solver has failed.
     settled: AtomicBool,
@@ -24,80 +21,69 @@ pub(super) struct Run<'a> {
 }
 
 pub(super) struct Found {
-    pub plan: Arc<Plan>,
+    pub roster: Arc<Roster>,
     pub bound: i64,
     pub source: BoundSource,
-    /// The best prices without line-ups, and with.
-    pub priced: Option<Priced>,
-    pub lined_up: Option<Priced>,
-    pub guide: Option<Arc<Guide>>,
-    /// How many passes the search for prices has completed.
-    pub price_passes: u32,
-    /// The mean finish days in the last node that branching split.
-    pub hint: Option<Vec<u32>>,
     pub notes: Vec<String>,
     pub fault: Option<String>,
 }
 
-/// About what one worker-day of a schedule takes to name, check and write.
-const TIME_PER_ASSIGNMENT: Duration = Duration::from_nanos(200);
+impl Found {
+    pub fn score(&self) -> i64 {
+        self.roster.timetable.score
+    }
+}
 
 impl<'a> Run<'a> {
-    pub fn new(
-        instance: &'a Instance,
-        problem: &'a Reduced,
-        options: &'a Options,
-        started: Instant,
-        plan: Plan,
-    ) -> Self {
-        let assignments: u32 = plan.shifts.iter().map(|shift| shift.heads).sum();
-        let run = Self {
-            instance,
-            problem,
-            options,
-            started,
-            limit: options.time_limit.saturating_sub(TIME_PER_ASSIGNMENT * assignments + started.elapsed() / 2),
-            score: AtomicI64::new(plan.score),
-            settled: AtomicBool::new(false),
-            found: Mutex::new(Found {
-                plan: Arc::new(plan),
-                bound: problem.earliest_finish_bound(),
-                source: BoundSource::EarliestFinish,
-                priced: None,
-                lined_up: None,
-                guide: None,
-                price_passes: 0,
-                hint: None,
-                notes: Vec::new(),
-                fault: None,
-            }),
-        };
+    pub fn new(instance: &'a Instance, problem: &'a Reduced, options: &'a Options, budget: Budget<'a>) -> Self {
+        let found = Mutex::new(Found {
+            roster: Arc::new(Roster::idle(problem)),
+            bound: problem.earliest_finish_bound(),
+            source: BoundSource::EarliestFinish,
+            notes: Vec::new(),
+            fault: None,
+        });
+        let run = Self { instance, problem, options, budget, score: 0.into(), settled: false.into(), found };
         run.update(|_| ());
         run
     }
 
     pub fn found(&self) -> MutexGuard<'_, Found> {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.found)
+    }
+
+    pub fn best(&self) -> Arc<Roster> {
+        self.found().roster.clone()
     }
 
     pub fn score(&self) -> i64 {
         self.score.load(Relaxed)
     }
 
-    pub fn offer_plan(&self, plan: Plan) {
-        self.update(|found| {
-            if plan.score > found.plan.score {
-                found.plan = Arc::new(plan);
-            }
-        });
+    pub fn bound(&self) -> i64 {
+        self.found().bound
     }
 
-    pub fn offer_bound(&self, bound: i64, source: BoundSource) {
+    /// In units.
+    pub fn gap(&self) -> f64 {
+        (self.bound() - self.score()) as f64
+    }
+
+    /// This and `offer_bound` return the logarithm of the factor by which the gap shrank.
+    pub fn offer_roster(&self, roster: Roster) -> f64 {
+        self.update(|found| {
+            if roster.timetable.score > found.score() {
+                found.roster = Arc::new(roster);
+            }
+        })
+    }
+
+    pub fn offer_bound(&self, bound: i64, source: BoundSource) -> f64 {
         self.update(|found| {
             if bound < found.bound {
                 (found.bound, found.source) = (bound, source);
             }
-        });
+        })
     }
 
     /// Ends the run with an internal error.
@@ -105,53 +91,51 @@ impl<'a> Run<'a> {
         self.update(|found| found.fault = found.fault.take().or(Some(cause)));
     }
 
-    fn update(&self, change: impl FnOnce(&mut Found)) {
+    fn update(&self, change: impl FnOnce(&mut Found)) -> f64 {
         let mut found = self.found();
+        let log_gap = |found: &Found| ((found.bound - found.score()).max(0) as f64).ln_1p();
+        let before = log_gap(&found);
         change(&mut found);
-        self.score.store(found.plan.score, Relaxed);
+        self.score.store(found.score(), Relaxed);
         self.settled.store(found.fault.is_some() || self.is_close_enough(&found), Relaxed);
+        before - log_gap(&found)
     }
 
     fn is_close_enough(&self, found: &Found) -> bool {
-        let [score, bound] = [found.plan.score, found.bound].map(points);
-        found.bound <= found.plan.score || gap(score, bound) <= self.options.gap
-    }
-
-    pub fn elapsed(&self) -> Duration {
-        self.started.elapsed()
-    }
-
-    pub fn time_left(&self) -> Duration {
-        self.limit.saturating_sub(self.elapsed())
-    }
-
-    pub fn is_out_of_time(&self) -> bool {
-        self.options.cancel.is_cancelled() || self.time_left().is_zero()
+        found.bound <= found.score() || gap(points(found.score()), points(found.bound)) <= self.options.gap
     }
 
     pub fn should_stop(&self) -> bool {
-        self.settled.load(Relaxed) || self.is_out_of_time()
+        self.settled.load(Relaxed) || self.budget.end().is_some()
+    }
+
+    /// Whether the run has its proof, and time left to find prices for a certificate that shows more of it.
+    pub fn wants_better_prices(&self) -> bool {
+        let Options { certificate, gap, .. } = self.options;
+        let is_certified = self.score() == self.problem.earliest_finish_bound();
+        *certificate && *gap == 0.0 && !is_certified && self.budget.end().is_none()
     }
 
     pub fn progress(&self) -> Progress {
         let found = self.found();
-        Progress { elapsed: self.elapsed(), score: points(found.plan.score), bound: points(found.bound) }
+        Progress { elapsed: self.budget.elapsed(), score: points(found.score()), bound: points(found.bound) }
     }
 
     pub fn stop_reason(&self) -> StopReason {
         let found = self.found();
-        if found.bound == found.plan.score {
+        if found.bound == found.score() {
             StopReason::Proved
         } else if self.is_close_enough(&found) {
             StopReason::GapReached
-        } else if self.options.cancel.is_cancelled() {
-            StopReason::Cancelled
-        } else if self.time_left().is_zero() {
-            StopReason::TimeLimit
         } else {
-            StopReason::MethodFinished
+            self.budget.end().unwrap_or(StopReason::MethodFinished)
         }
     }
+}
+
+/// A solver that crashed has already failed the run, so what it left is good enough to wind up with.
+pub(super) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub(super) fn points(units: i64) -> u64 {

@@ -1,21 +1,25 @@
-//! Shares the threads among the solvers, in short turns.
+//! Shares the threads among the solvers, by counted work and by what each has gained of late.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Progress;
-use super::run::Run;
+use super::run::{Run, lock};
+use super::turn::Turn;
+use crate::meter::{Meter, Steps};
 
-/// How long a solver should work before it lets another have the thread.
-const TURN: Duration = Duration::from_millis(10);
-/// Sharing a plan takes time in proportion to its size, so large problems get longer turns.
-const TURN_PER_JOB: Duration = Duration::from_micros(3);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
+/// The kind that gains fastest gets this many more times the share that it claims.
+const REWARD: f64 = 5.0;
+/// A gain counts for the share of the run that had passed then, to this power.
+const FADING: i32 = 3;
+/// Gaining slower than this, in logarithms of the gap over the whole run, earns less of the reward.
+const SLOW_GAIN: f64 = 0.02;
 
 pub(super) enum Claim {
-    /// Its share of the time, relative to the other solvers'.
+    /// Its share of the work, relative to other kinds, while it gains nothing.
     Share(f64),
     /// It cannot work yet.
     Waiting,
@@ -25,27 +29,72 @@ pub(super) enum Claim {
 pub(super) trait Solver: Send {
     fn claim(&self, run: &Run) -> Claim;
 
-    /// Works until about `until`, and stops at once when the run does.
-    fn work(&mut self, run: &Run, until: Instant);
+    /// Works while the turn has time.
+    fn work(&mut self, turn: &Turn);
+}
+
+/// Solvers that do the same job, so that several threads can.
+pub(super) struct Kind<'a> {
+    /// Each with the steps it has taken; `None` while it works. The first that is idle goes next.
+    solvers: Vec<Option<(Box<dyn Solver + 'a>, Steps)>>,
+    /// Its steps so far, each divided by its share then.
+    used: f64,
+    /// Its recent gains, and its recent steps.
+    gain: f64,
+    steps: f64,
+}
+
+impl<'a> Kind<'a> {
+    pub fn of<S: Solver + 'a>(solvers: impl IntoIterator<Item = S>) -> Self {
+        let solvers = solvers.into_iter().map(|solver| Some((Box::new(solver) as Box<dyn Solver>, 0))).collect();
+        Self { solvers, used: 0.0, gain: 0.0, steps: 1.0 }
+    }
+
+    /// The first idle solver that wants to work, and the share it claims.
+    fn volunteer(&mut self, run: &Run) -> Option<(usize, f64)> {
+        self.solvers.iter_mut().enumerate().find_map(|(at, slot)| match slot.as_ref()?.0.claim(run) {
+            Claim::Share(share) => Some((at, share)),
+            Claim::Waiting => None,
+            Claim::Finished => slot.take().and(None),
+        })
+    }
 }
 
 struct Queue<'a> {
-    /// Each idle solver with the time it has had, divided by its share.
-    idle: Vec<(f64, Box<dyn Solver + 'a>)>,
+    kinds: Vec<Kind<'a>>,
     busy: usize,
-    /// The lowest such time at the last pick, so that a solver cannot save up while it waits.
+    /// The lowest `used` at the last pick, so that a kind cannot save up while it waits.
     now: f64,
+    /// The steps of all turns so far.
+    total: f64,
 }
 
-/// Runs `solvers` until the run stops or all have finished, reporting progress from this thread.
-pub(super) fn run_all<'a>(
-    run: &Run,
-    solvers: Vec<Box<dyn Solver + 'a>>,
-    threads: usize,
-    on_progress: &mut dyn FnMut(Progress),
-) {
-    let queue =
-        Mutex::new(Queue { idle: solvers.into_iter().map(|solver| (0.0, solver)).collect(), busy: 0, now: 0.0 });
+impl Queue<'_> {
+    /// The kind and solver whose turn it is, and the share it gets.
+    fn pick(&mut self, run: &Run) -> Option<(usize, usize, f64)> {
+        let now = self.now;
+        let volunteers = self.kinds.iter_mut().enumerate();
+        let volunteers = volunteers.filter_map(|(at, kind)| Some((at, kind.used.max(now), kind.volunteer(run)?)));
+        let (at, used, (solver, share)) = volunteers.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        (self.now, self.kinds[at].used) = (used, used);
+        // A kind that has hardly worked of late must not seem fast by one lucky gain.
+        let rate = |kind: &Kind| kind.gain / (kind.steps + 0.01 * self.total);
+        let fastest = self.kinds.iter().map(rate).fold(SLOW_GAIN / self.total, f64::max);
+        Some((at, solver, share * (1.0 + REWARD * rate(&self.kinds[at]) / fastest)))
+    }
+
+    fn record(&mut self, at: usize, share: f64, steps: f64, gain: f64) {
+        let fading = (self.total / (self.total + steps)).powi(FADING);
+        self.total += steps;
+        self.kinds.iter_mut().for_each(|kind| (kind.gain, kind.steps) = (kind.gain * fading, kind.steps * fading));
+        let kind = &mut self.kinds[at];
+        (kind.used, kind.gain, kind.steps) = (kind.used + steps / share, kind.gain + gain, kind.steps + steps);
+    }
+}
+
+/// Runs the solvers until the run stops or all have finished, reporting progress from this thread.
+pub(super) fn run_all(run: &Run, kinds: Vec<Kind>, threads: usize, on_progress: &mut dyn FnMut(Progress)) {
+    let queue = Mutex::new(Queue { kinds, busy: 0, now: 0.0, total: 1.0 });
     let (alive, all_ended) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         for index in 0..threads {
@@ -70,17 +119,13 @@ pub(super) fn run_all<'a>(
 }
 
 fn take_turns(run: &Run, queue: &Mutex<Queue>) {
-    fn lock<'a, 'b>(queue: &'a Mutex<Queue<'b>>) -> MutexGuard<'a, Queue<'b>> {
-        queue.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+    let report = |steps| {
+        run.budget.spend(steps);
+        run.should_stop()
+    };
     while !run.should_stop() {
         let mut waiting = lock(queue);
-        waiting.idle.retain(|(_, solver)| !matches!(solver.claim(run), Claim::Finished));
-        let claims = waiting.idle.iter().enumerate().filter_map(|(at, (used, solver))| match solver.claim(run) {
-            Claim::Share(share) => Some((at, used.max(waiting.now), share)),
-            _ => None,
-        });
-        let Some((at, used, share)) = claims.min_by(|a, b| a.1.total_cmp(&b.1)) else {
+        let Some((kind, at, share)) = waiting.pick(run) else {
             if waiting.busy == 0 {
                 return;
             }
@@ -88,14 +133,18 @@ fn take_turns(run: &Run, queue: &Mutex<Queue>) {
             std::thread::sleep(Duration::from_millis(1));
             continue;
         };
-        let (_, mut solver) = waiting.idle.remove(at);
-        (waiting.busy, waiting.now) = (waiting.busy + 1, used);
+        let Some((mut solver, earlier)) = waiting.kinds[kind].solvers[at].take() else { continue };
+        waiting.busy += 1;
         drop(waiting);
 
-        let began = Instant::now();
-        solver.work(run, began + TURN + TURN_PER_JOB * run.problem.jobs.len() as u32);
+        let meter = Meter::new(&report);
+        let turn = Turn::new(run, &meter, earlier);
+        meter.spend(1_000);
+        solver.work(&turn);
+        meter.poll();
         let mut waiting = lock(queue);
-        waiting.idle.push((used + began.elapsed().as_secs_f64() / share, solver));
+        waiting.record(kind, share, meter.spent() as f64, turn.gain());
+        waiting.kinds[kind].solvers[at] = Some((solver, turn.now()));
         waiting.busy -= 1;
     }
 }

@@ -138,9 +138,90 @@ fn search_and_prices_close_in_on_large_instances_of_every_shape() {
         });
         let greedy = solved(&instance, |options| options.method = Method::Greedy);
         let outcome = solved(&instance, |options| (options.method, options.gap) = (Method::Search, 0.06));
-        assert_eq!((outcome.stop, outcome.bound_source), (StopReason::GapReached, BoundSource::Prices));
+        assert_eq!(outcome.stop, StopReason::GapReached);
+        assert!(outcome.certified_bound < greedy.bound);
         assert!(outcome.gap() <= 0.06 && outcome.score > greedy.score);
     }
+}
+
+#[test]
+fn on_one_thread_a_run_repeats_whatever_ends_it_but_the_clock() {
+    let ends: [(Instance, fn(&mut Options), StopReason); 3] = [
+        (hard_instance(), |options| options.work_limit = Some(300), StopReason::WorkLimit),
+        (hard_instance(), |options| options.gap = 0.07, StopReason::GapReached),
+        (read_instance("bench/small/pipeline-12.txt"), |_| (), StopReason::Proved),
+    ];
+    for (instance, end, reason) in ends {
+        let run = || {
+            let outcome = solved(&instance, |options| {
+                options.threads = NonZeroUsize::new(1);
+                end(options);
+            });
+            (outcome.stop, outcome.schedule.to_string(), outcome.bound, outcome.work)
+        };
+        // Side by side, the runs take the cores from one another.
+        let runs = std::thread::scope(|scope| [(); 3].map(|()| scope.spawn(run)).map(|run| run.join().unwrap()));
+        assert!(runs[0].0 == reason && runs[0] == runs[1] && runs[0] == runs[2]);
+    }
+}
+
+#[test]
+fn a_final_goal_is_bounded_by_its_work_in_every_method() {
+    // One worker has 30 days of work before the last task, so the goal ends on day 31 at best.
+    let mut builder = Instance::builder(100_000).worker(0, ["A"], []).worker(1, ["B"], []).task(0, 1, "B", 1..=3);
+    builder =
+        [(1, 5), (2, 10), (3, 15)].into_iter().fold(builder, |builder, (id, effort)| builder.task(id, effort, "A", []));
+    let instance = builder.goal(1, 1).goal(0, 40).build().unwrap();
+    for method in [Method::Greedy, Method::Search, Method::Milp, Method::Auto] {
+        let outcome = solved(&instance, |options| options.method = method);
+        assert_eq!((outcome.score, outcome.bound), (31 * 250 + 9 * 125, 31 * 250 + 9 * 125));
+    }
+}
+
+#[test]
+fn job_shops_orders_and_long_jobs_get_a_small_gap_for_little_work() {
+    for (shape, projects, days) in
+        [(Shape::OneGoal, 20, 1500), (Shape::Orders, 40, 2000), (Shape::LongJobs, 20, 20_000)]
+    {
+        let instance = generated(|recipe| (recipe.shape, recipe.projects, recipe.days) = (shape, projects, days));
+        let outcome = solved(&instance, |options| {
+            (options.threads, options.work_limit, options.gap) = (NonZeroUsize::new(1), Some(3000), 0.03);
+        });
+        assert!(outcome.gap() <= 0.03, "{shape:?}: {} to {}", outcome.score, outcome.bound);
+    }
+}
+
+#[test]
+fn days_that_no_schedule_needs_cost_no_work() {
+    let work = [100, 10_000].map(|days| {
+        let mut builder = Instance::builder(days).worker(0, ["A"], []).worker(1, ["A", "B"], [3..=4]);
+        for project in 0..6 {
+            builder = builder.task(2 * project, 3 + project, "A", []).task(
+                2 * project + 1,
+                4 - project % 3,
+                "B",
+                [2 * project],
+            );
+            builder = builder.goal(2 * project + 1, days);
+        }
+        let outcome = solved(&builder.build().unwrap(), |options| options.threads = NonZeroUsize::new(1));
+        assert!(outcome.is_optimal());
+        outcome.work
+    });
+    assert!(work[1] <= 3 * work[0], "{work:?}");
+}
+
+#[test]
+fn a_start_may_use_days_that_no_optimal_schedule_needs() {
+    let instance = Instance::parse("50 1 1 1\n0 0 A\n0 2 A\n0 50").unwrap();
+    let late: String = (1..=50).map(|day| format!("{day} {}\n", if day > 48 { "0:0" } else { "" })).collect();
+    let outcome = solved(&instance, |options| options.start = Some(Schedule::parse(late).unwrap()));
+    assert_eq!((outcome.score, outcome.bound), (2 * 250 + 48 * 125, 2 * 250 + 48 * 125));
+}
+
+#[test]
+fn the_gap_in_days_counts_days_of_bonus() {
+    assert_eq!([gap_days(1000, 1000), gap_days(1000, 1375), gap_days(1000, 500)], [0, 3, 0]);
 }
 
 #[test]

@@ -15,4 +15,6 @@ def test_every_solver_in_the_benchmark_proves_the_example(root, tmp_path):
     table = subprocess.run(command, check=True, capture_output=True, text=True).stdout
     for solver in ["crewplan", "cpsat", "highs", "scip"]:
         assert f"| example | {solver} | 3,625 | 3,625 | proved |" in table
+    # Unbroken, the first task must wait out its worker's holiday, and the goal ends on day 15 all the same.
+    assert "| example | intervals | 3,625 | none |" in table
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")

@@ -4,18 +4,19 @@ use super::Pricing;
 use crate::bound::forest::Event;
 use crate::bound::message::{Days, IMPOSSIBLE, Messenger, position_of_best};
 use crate::bound::profits::Profits;
+use crate::meter::Meter;
 use crate::reduce::Window;
 
 impl Pricing<'_> {
     /// Removes from `windows`, those of the last evaluation, the days that would lower its bound
     /// by more than `slack`. It uses that evaluation up. Returns whether anything was removed.
-    pub fn trim(&mut self, windows: &mut [Window], slack: f64) -> bool {
+    pub fn trim(&mut self, windows: &mut [Window], slack: f64, meter: &Meter) -> bool {
         if !self.keeps_values {
             return false;
         }
         let before = windows.to_vec();
-        for tree in &self.forest.trees {
-            self.complete_values(tree, &before, |event, values, profit| {
+        for tree in &self.forest.clone().trees {
+            self.complete_values(tree, &before, meter, |event, values, profit| {
                 keep_days(event, Days::of(event, &before), values, profit - slack, &mut windows[event.job()]);
             });
         }
@@ -23,14 +24,14 @@ impl Pricing<'_> {
     }
 
     /// For each job, its project's best profit by its finish day. The prices are those of the last
-    /// evaluation, which must have been of the whole problem.
-    pub fn profits_by_finish(&mut self, stop: &dyn Fn() -> bool) -> Option<Vec<Profits>> {
+    /// evaluation, which must have been of the whole problem, day by day.
+    pub fn profits_by_finish(&mut self, meter: &Meter) -> Option<Vec<Profits>> {
         let windows = &self.problem.windows;
         let mut profits = vec![Profits::default(); windows.len()];
-        for tree in &self.forest.trees {
+        for tree in &self.forest.clone().trees {
             self.values.clear();
-            self.price_tree(tree, windows, stop)?;
-            self.complete_values(tree, windows, |event, values, _| {
+            self.price_tree(tree, windows, meter)?;
+            self.complete_values(tree, windows, meter, |event, values, _| {
                 if !event.is_start() {
                     profits[event.job()] = Profits::new(windows[event.job()].first, values);
                 }
@@ -45,14 +46,17 @@ impl Pricing<'_> {
         &mut self,
         tree: &[(Event, Event)],
         windows: &[Window],
+        meter: &Meter,
         mut visit: impl FnMut(Event, &[f64], f64),
     ) {
         let [scratch, message, rest] = &mut self.rows;
-        let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows, scratch };
+        let mut messenger =
+            Messenger { problem: self.problem, spans: &self.spans, windows, lag: self.forest.periods.lag, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
         let root = &self.values[range(tree[0].0)];
         let profit = root[position_of_best(root)];
         for &(event, parent) in tree {
+            meter.spend(3 * messenger.steps(event) / 2);
             if event != parent {
                 // What the rest of the tree offers is the parent's total without this branch.
                 messenger.send(event, parent, &self.values[range(event)], message);

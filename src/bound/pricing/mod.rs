@@ -2,15 +2,17 @@
 
 mod by_day;
 
+use std::sync::Arc;
+
 use super::forest::{Event, Forest};
 use super::grid::Grid;
 use super::lineup::Places;
 use super::message::{Days, IMPOSSIBLE, Messenger, position_of_best};
+use super::periods::Periods;
 use super::spans::Spans;
+use crate::meter::Meter;
 use crate::reduce::{NEVER, Reduced, Window};
 
-/// The most spans to hold in memory.
-const MAX_SPANS: usize = 16_000_000;
 /// Up to this many values are all kept, which trimming needs. Beyond, each tree reuses the room.
 const MAX_KEPT_VALUES: usize = 600_000;
 
@@ -24,7 +26,7 @@ pub(crate) enum Unpriced {
 
 pub(crate) struct Pricing<'a> {
     pub problem: &'a Reduced,
-    pub forest: &'a Forest,
+    pub forest: Arc<Forest>,
     grid: Grid,
     /// The last prices, as rounded.
     prices: Vec<f64>,
@@ -46,40 +48,39 @@ pub(crate) struct Pricing<'a> {
 }
 
 impl<'a> Pricing<'a> {
-    pub fn new(problem: &'a Reduced, forest: &'a Forest) -> Self {
+    pub fn new(problem: &'a Reduced, forest: &Arc<Forest>) -> Self {
         let total_reward = problem.earliest_finish_bound() as f64;
         let effort: f64 = problem.jobs.iter().map(|job| f64::from(job.effort)).sum();
         let workers: usize = problem.staff.pools.iter().map(|pool| pool.workers.len()).sum();
         let jobs = problem.jobs.len();
         Self {
             problem,
-            forest,
+            forest: forest.clone(),
             grid: Grid::new(problem),
             prices: vec![0.0; forest.price_count],
             excess: vec![0.0; forest.price_count],
             finish: vec![NEVER; jobs],
             start: vec![NEVER; jobs],
-            spans: Spans::new(problem),
+            spans: Spans::new(problem, forest),
             places: Places::default(),
             total_reward,
-            total_work: effort + (workers * forest.row) as f64,
+            total_work: effort + workers as f64 * f64::from(problem.days),
             offset: vec![0; 2 * jobs],
             chosen: vec![NEVER; 2 * jobs],
             values: Vec::new(),
-            keeps_values: Self::can_trim(problem),
+            keeps_values: Self::can_trim(&forest.periods.windows),
             rows: std::array::from_fn(|_| vec![0.0; forest.row + 1]),
         }
     }
 
-    /// Whether the problem is small enough for [`Self::trim`].
-    pub fn can_trim(problem: &Reduced) -> bool {
-        (0..2 * problem.jobs.len()).map(|event| Days::of(Event(event), &problem.windows).len + 1).sum::<usize>()
-            <= MAX_KEPT_VALUES
+    /// Whether windows as wide as these are small enough for [`Self::trim`].
+    pub fn can_trim(windows: &[Window]) -> bool {
+        (0..2 * windows.len()).map(|event| Days::of(Event(event), windows).len + 1).sum::<usize>() <= MAX_KEPT_VALUES
     }
 
-    /// An upper bound, in units, on every plan within `windows`; minus infinity if there is none.
-    pub fn evaluate(&mut self, prices: &[f32], windows: &[Window], stop: &dyn Fn() -> bool) -> Result<f64, Unpriced> {
-        self.estimate(prices, windows, 1, stop)
+    /// An upper bound, in units, on every timetable within `windows`; minus infinity if there is none.
+    pub fn evaluate(&mut self, prices: &[f32], windows: &[Window], meter: &Meter) -> Result<f64, Unpriced> {
+        self.estimate(prices, windows, 1, meter)
     }
 
     /// Prices one project in `stride` against that share of the workers. Only a stride of 1 gives a bound.
@@ -88,22 +89,24 @@ impl<'a> Pricing<'a> {
         prices: &[f32],
         windows: &[Window],
         stride: usize,
-        stop: &dyn Fn() -> bool,
+        meter: &Meter,
     ) -> Result<f64, Unpriced> {
         self.round(prices)?;
-        let give_up = |spans: usize| spans > MAX_SPANS || stop();
-        if !self.spans.list(self.problem, self.forest, &self.prices, windows, &give_up) {
-            return Err(if stop() { Unpriced::Stopped } else { Unpriced::TooLarge });
+        let forest = self.forest.clone();
+        meter.spend(4 * prices.len() + 12 * windows.len());
+        if !self.spans.list(self.problem, &forest, &self.prices, windows, meter) {
+            return Err(if meter.is_stopped() { Unpriced::Stopped } else { Unpriced::TooLarge });
         }
         self.excess.fill(0.0);
-        let mut bound = self.value_workers(1.0 / stride as f64)
+        let mut bound = self.value_workers(1.0 / stride as f64, meter)
             + self.places.price(self.problem, &self.forest.lineups, &self.prices);
         self.values.clear();
-        for tree in self.forest.trees.iter().step_by(stride) {
+        meter.spend(2 * forest.lineups.iter().map(|lineup| lineup.work(self.problem)).sum::<usize>());
+        for tree in forest.trees.iter().step_by(stride) {
             if !self.keeps_values {
                 self.values.clear();
             }
-            bound += self.price_tree(tree, windows, stop).ok_or(Unpriced::Stopped)?;
+            bound += self.price_tree(tree, windows, meter).ok_or(Unpriced::Stopped)?;
             if bound == IMPOSSIBLE {
                 return Ok(bound);
             }
@@ -115,7 +118,7 @@ impl<'a> Pricing<'a> {
         }
         for link in &self.forest.links {
             let days = Days { first: link.first_day, len: link.prices.len() };
-            let (started, allowed) = (self.start[link.succ], self.finish[link.pred].saturating_add(1));
+            let (started, allowed) = (self.start[link.succ], self.finish[link.pred].saturating_add(forest.periods.lag));
             let differ = days.before(started.min(allowed))..days.before(started.max(allowed));
             self.excess[link.prices.clone()][differ].fill(if started < allowed { 1.0 } else { -1.0 });
         }
@@ -133,15 +136,16 @@ impl<'a> Pricing<'a> {
     }
 
     /// Each worker is worth the highest price among their skills.
-    fn value_workers(&mut self, share: f64) -> f64 {
+    fn value_workers(&mut self, share: f64, meter: &Meter) -> f64 {
         let row = self.forest.row;
         let mut worth = 0.0;
-        for pool in &self.problem.staff.pools {
-            for (day, &heads) in pool.heads[..row].iter().enumerate() {
+        for (pool, supply) in self.problem.staff.pools.iter().zip(&self.forest.periods.supply) {
+            meter.spend(row * (1 + pool.skills.len()));
+            for (day, &heads) in supply.iter().enumerate() {
                 let cells = pool.skills.iter().map(|skill| skill * row + day);
                 let dearest = cells.reduce(|a, b| if self.prices[b] > self.prices[a] { b } else { a }).unwrap_or(0);
                 worth += share * f64::from(heads) * self.prices[dearest];
-                self.excess[dearest] -= share as f32 * f32::from(heads);
+                self.excess[dearest] -= share as f32 * heads as f32;
             }
         }
         worth
@@ -157,16 +161,12 @@ impl<'a> Pricing<'a> {
         let values = &mut self.values[offset..offset + days.len];
         if !event.is_start() {
             self.places.charge(event.job(), windows[event.job()], values);
-            for reward in &self.problem.jobs[event.job()].rewards {
-                let (base, early) = (reward.base as f64, reward.deadline as i32 - days.first as i32);
-                for (value, index) in values[..days.before(reward.last_day + 1)].iter_mut().zip(0..) {
-                    *value += base + f64::from((early - index).max(0));
-                }
-            }
+            add_rewards(self.problem, &self.forest.periods, event.job(), days, values);
         }
         for link in self.forest.links_at[event.0].iter().map(|&link| &self.forest.links[link]) {
             // A start pays for its own day and all later ones; a finish earns all later ones.
-            let (sign, first_day) = if event.is_start() { (-1.0, days.first) } else { (1.0, days.first + 1) };
+            let (sign, first_day) =
+                if event.is_start() { (-1.0, days.first) } else { (1.0, days.first + self.forest.periods.lag) };
             let priced = Days { first: link.first_day, len: link.prices.len() };
             let prices = &self.prices[link.prices.clone()];
             let mut uncounted = priced.before(first_day + days.len as u32);
@@ -182,23 +182,23 @@ impl<'a> Pricing<'a> {
     }
 
     /// The tree's best profit. Records the days and the work that reach it.
-    fn price_tree(&mut self, tree: &[(Event, Event)], windows: &[Window], stop: &dyn Fn() -> bool) -> Option<f64> {
-        // With many spans a single event takes long enough to look at the clock.
-        let is_slow = self.spans.count > MAX_SPANS / 16;
-        let pause = |event: Event| (is_slow || event.0.is_multiple_of(256)) && stop();
+    fn price_tree(&mut self, tree: &[(Event, Event)], windows: &[Window], meter: &Meter) -> Option<f64> {
         for &(event, _) in tree {
             self.add_own_values(event, windows);
-            if pause(event) {
+            meter.spend(20 + Days::of(event, windows).len * (1 + 2 * self.forest.links_at[event.0].len()) / 2);
+            if meter.is_stopped() {
                 return None;
             }
         }
         let [scratch, message, _] = &mut self.rows;
-        let mut messenger = Messenger { problem: self.problem, spans: &self.spans, windows, scratch };
+        let mut messenger =
+            Messenger { problem: self.problem, spans: &self.spans, windows, lag: self.forest.periods.lag, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
         for &(event, parent) in tree[1..].iter().rev() {
             messenger.send(event, parent, &self.values[range(event)], message);
             self.values[range(parent)].iter_mut().zip(&*message).for_each(|(value, gain)| *value += gain);
-            if pause(event) {
+            meter.spend(messenger.steps(event));
+            if meter.is_stopped() {
                 return None;
             }
         }
@@ -216,17 +216,29 @@ impl<'a> Pricing<'a> {
             if let Some(span) = span {
                 let job = &self.problem.jobs[index];
                 let row = self.forest.skill_prices(job.skill);
-                let pace = &self.problem.paces[job.skill];
+                let pace = &self.forest.periods.paces[job.skill];
                 span.add_demand(job.effort, pace, &self.prices[row.clone()], &mut self.excess[row]);
                 self.start[index] = span.first.min(window.latest_start);
                 self.finish[index] = span.last.max(window.first);
             } else if index == parent.job() {
                 (self.start[index], self.finish[index]) = (NEVER, NEVER);
             }
-            if pause(event) {
-                return None;
-            }
         }
         Some(profit)
+    }
+}
+
+/// Adds to `values` what the job earns by finishing in each of `periods`, on the first day it can there.
+fn add_rewards(problem: &Reduced, all: &Periods, job: usize, periods: Days, values: &mut [f64]) {
+    let (payoff, length) = (&problem.jobs[job].payoff, f64::from(all.length));
+    let Some((first, later)) = values.split_first_mut() else { return };
+    *first += payoff.on(all.first_day(periods.first).max(problem.windows[job].first)) as f64;
+    let (periods, mut from) = (Days { first: periods.first + 1, len: later.len() }, 0);
+    for piece in payoff.pieces() {
+        let to = periods.before(all.of(piece.last) + 1);
+        let (height, fall) =
+            (piece.on(all.first_day(periods.first + from as u32)) as f64, piece.weight as f64 * length);
+        later[from..to].iter_mut().zip(0..).for_each(|(value, index)| *value += height - fall * f64::from(index));
+        from = to;
     }
 }

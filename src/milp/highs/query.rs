@@ -18,9 +18,9 @@ const COST_TOLERANCE: f64 = 1e-7;
 /// A true 9 may come back as 8.999999 however small the model.
 const LEAST_ALLOWANCE: f64 = 0.01;
 
-/// Rough nanoseconds for each nonzero: to load and presolve, and for one simplex iteration.
-const WORK_TO_START: u64 = 100_000;
-const WORK_PER_ITERATION: u64 = 40;
+/// Rough nanoseconds for each nonzero: to get started, and for one simplex iteration.
+const WORK_TO_START: u64 = 2000;
+const WORK_PER_ITERATION: u64 = 80;
 const ITERATIONS_PER_NODE: u64 = 10;
 
 pub(crate) struct Settings {
@@ -112,6 +112,8 @@ impl Query<'_> {
         }
         let mut model = problem.try_optimise(Sense::Maximise)?;
         model.set_option("mip_rel_gap", 0.0);
+        // In HiGHS 1.16.0 it calls some feasible models infeasible, and overrates some starts.
+        model.set_option("presolve", "off");
         model.set_option("threads", self.settings.threads as i32);
         model.set_option("random_seed", (self.settings.seed % i32::MAX as u64) as i32);
         if self.from_start {

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use std::sync::{Barrier, Mutex};
 
 use super::*;
-use crate::milp::{Report, Settings, solve_in_child, worker};
+use crate::milp::{Finding, Settings, solve_in_child, worker};
 use crate::{Instance, Rules, Schedule};
 
 const SETTINGS: Settings = Settings { threads: 1, seed: 0 };
@@ -34,7 +34,7 @@ fn solve_example(in_child: impl FnOnce()) -> Result<i64, String> {
     // A child that hangs fails the test in the end.
     let (polls, mut bound) = (Cell::new(0), i64::MAX);
     solve_in_child(build, &SETTINGS, &|| polls.replace(polls.get() + 1) > 20_000, &mut |report| {
-        if let Report::Bound(units) = report {
+        if let Finding::Bound(units) = report {
             bound = units;
         }
     })?;

@@ -1,0 +1,10 @@
+//! Bounds from counting work: a job starts only once its teams could have done all that it waits for.
+
+mod ancestors;
+mod workforce;
+
+pub(crate) use ancestors::counted_windows;
+pub(crate) use workforce::{Crew, Workforce};
+
+#[cfg(test)]
+mod tests;

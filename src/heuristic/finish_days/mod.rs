@@ -1,0 +1,160 @@
+//! Simulated annealing over finish days, for small problems.
+//!
+//! With shared workers or a crew limit, the best timetable may come from no order of jobs. Every timetable has
+//! finish days, though. Here they move a little at a time, and work that then does not fit is fined.
+
+mod allotment;
+
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+
+use crate::booking::Timetable;
+use crate::meter::Meter;
+use crate::reduce::{Job, NEVER, Reduced};
+use allotment::{Allotment, MAX_JOBS};
+
+/// Beyond this many jobs times days, or this much effort, moves take too long.
+const MAX_JOB_DAYS: usize = 200_000;
+const MAX_EFFORT: u64 = 20_000;
+
+pub(crate) struct Deadlines<'a> {
+    problem: &'a Reduced,
+    allotment: Allotment<'a>,
+    finish: Vec<u32>,
+    /// The jobs that are done, and the last day for each that loses no goal.
+    done: Vec<usize>,
+    last: Vec<u32>,
+    score: i64,
+    /// In units, for each worker-day that does not fit. It rises while any does not, and falls otherwise.
+    fine: f64,
+    /// The jobs that a move has changed, with their finish days and days of work before.
+    moved: Vec<(usize, u32)>,
+    old_days: Vec<(usize, RangeInclusive<u32>)>,
+    rng: Rng,
+}
+
+impl<'a> Deadlines<'a> {
+    pub fn suit(problem: &Reduced) -> bool {
+        problem.jobs.len() <= MAX_JOBS
+            && problem.jobs.len() * problem.days as usize <= MAX_JOB_DAYS
+            && problem.jobs.iter().map(|job| u64::from(job.effort)).sum::<u64>() <= MAX_EFFORT
+    }
+
+    /// Starts as near to the `wished` finish days as the dependencies allow, with the goals that they
+    /// would meet. `None` if there are none.
+    pub fn new(problem: &'a Reduced, wished: &[u32], rng: Rng, meter: &Meter) -> Option<Self> {
+        let mut windows = problem.windows.clone();
+        for ((window, job), &wish) in windows.iter_mut().zip(&problem.jobs).zip(wished) {
+            if wish.max(window.first) <= job.last_paid_day() {
+                (window.required, window.last) = (true, window.last.min(job.last_paid_day()));
+            }
+        }
+        let done: Vec<usize> =
+            problem.tighten(&mut windows).then(|| (0..windows.len()).filter(|&job| windows[job].required).collect())?;
+        let mut finish = vec![NEVER; windows.len()];
+        for &index in &done {
+            let job = &problem.jobs[index];
+            let earliest = problem.paces[job.skill].earliest_finish(job.release(&finish), job.effort);
+            finish[index] = wished[index].min(windows[index].last).max(earliest);
+        }
+        let days = |(job, &day): (&Job, &u32)| {
+            if day == NEVER { RangeInclusive::new(1, 0) } else { job.release(&finish)..=day }
+        };
+        (!done.is_empty()).then(|| Self {
+            problem,
+            allotment: Allotment::new(problem, problem.jobs.iter().zip(&finish).map(days).collect(), meter),
+            score: problem.jobs.iter().zip(&finish).map(|(job, &day)| job.reward(day)).sum(),
+            finish: finish.clone(),
+            done,
+            last: windows.iter().map(|window| window.last).collect(),
+            fine: 5.0,
+            moved: Vec::new(),
+            old_days: Vec::new(),
+            rng,
+        })
+    }
+
+    /// Tries `moves` changes, and returns the best timetable met that scores more than `cutoff`. The
+    /// temperature is in worker-days that do not fit.
+    pub fn run(&mut self, moves: usize, temperature: f64, mut cutoff: i64, meter: &Meter) -> Option<Timetable> {
+        let mut best = None;
+        for _ in (0..moves).take_while(|_| !meter.is_stopped()) {
+            if self.allotment.shortfall == 0 && self.score > cutoff {
+                cutoff = best.insert(Timetable::new(self.problem, self.allotment.shifts())).score;
+            }
+            self.try_move(temperature, meter);
+            self.fine = (self.fine * if self.allotment.shortfall > 0 { 1.002 } else { 0.998 }).clamp(0.3, 300.0);
+        }
+        best
+    }
+
+    fn try_move(&mut self, temperature: f64, meter: &Meter) {
+        let job = self.done[self.rng.usize(..self.done.len())];
+        let days = if self.rng.f64() < 0.3 { self.rng.i32(2..=6) } else { 1 };
+        let day = self.finish[job].saturating_add_signed(if self.rng.bool() { days } else { -days });
+        meter.spend(200);
+        self.moved.clear();
+        self.old_days.clear();
+        if self.shift(job, day) && self.fits(temperature, meter) {
+            self.allotment.keep();
+            return;
+        }
+        self.allotment.undo(meter);
+        self.moved.iter().rev().for_each(|&(job, day)| self.finish[job] = day);
+        self.old_days.drain(..).rev().for_each(|(job, days)| self.allotment.days[job] = days);
+    }
+
+    /// Moves the job's finish, and its neighbours' as far as they must. False if one leaves its window.
+    fn shift(&mut self, index: usize, day: u32) -> bool {
+        if !(self.problem.windows[index].first..=self.last[index]).contains(&day) {
+            return false;
+        }
+        let (job, old) = (&self.problem.jobs[index], std::mem::replace(&mut self.finish[index], day));
+        self.moved.push((index, old));
+        // Now and then the job keeps its length, or the jobs after it keep theirs.
+        let drags = self.rng.f64() < 0.3;
+        if day < old {
+            let mut start = self.problem.paces[job.skill].latest_start(day, job.effort);
+            if drags {
+                start = start.min(
+                    self.allotment.days[index].start().saturating_sub(old - day).max(self.problem.windows[index].start),
+                );
+            }
+            job.preds.iter().all(|&pred| self.finish[pred] < start || self.shift(pred, start - 1))
+        } else {
+            job.succs.iter().all(|&succ| {
+                let (next, finish) = (&self.problem.jobs[succ], self.finish[succ]);
+                let mut earliest = self.problem.paces[next.skill].earliest_finish(day + 1, next.effort);
+                if drags && finish != NEVER && *self.allotment.days[succ].start() <= day {
+                    earliest = earliest.max((finish + 1).min(self.last[succ]));
+                }
+                finish >= earliest || self.shift(succ, earliest)
+            })
+        }
+    }
+
+    /// Fits the work to the new finish days, and says whether to keep them.
+    fn fits(&mut self, temperature: f64, meter: &Meter) -> bool {
+        let (jobs, shortfall) = (&self.problem.jobs, self.allotment.shortfall);
+        let mut gain = 0;
+        for (at, &(job, old)) in self.moved.iter().enumerate() {
+            if self.moved[..at].iter().all(|earlier| earlier.0 != job) {
+                gain += jobs[job].reward(self.finish[job]) - jobs[job].reward(old);
+            }
+        }
+        let tolerated = f64::from(shortfall) + gain as f64 / self.fine - temperature * (1.0 - self.rng.f64()).ln();
+        if tolerated < 0.0 {
+            return false;
+        }
+        for &(moved, _) in &self.moved {
+            for &job in jobs[moved].succs.iter().chain([&moved]).filter(|&&job| self.finish[job] != NEVER) {
+                self.old_days.push((job, self.allotment.days[job].clone()));
+                self.allotment.move_to(job, jobs[job].release(&self.finish)..=self.finish[job]);
+            }
+        }
+        let keep = self.allotment.fill(tolerated as u32, meter);
+        self.score += if keep { gain } else { 0 };
+        keep
+    }
+}

@@ -1,0 +1,77 @@
+//! What the solvers share besides the best timetable and bound: tables made once, and advice.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock};
+
+use fastrand::Rng;
+
+use super::run::lock;
+use crate::booking::Margins;
+use crate::bound::{Forest, Guide, Priced};
+use crate::heuristic::{Bundles, Dues, Lineage};
+use crate::reduce::{Reduced, Window};
+
+pub(super) struct Commons<'a> {
+    pub problem: &'a Reduced,
+    /// The windows after counting work.
+    pub counted: &'a [Window],
+    pub bundles: Bundles,
+    pub lineage: Lineage,
+    /// The shortest periods that can be priced, in days.
+    pub shortest_period: u32,
+    margins: OnceLock<Option<Margins>>,
+    daily: OnceLock<Arc<Forest>>,
+    advice: Mutex<Advice>,
+}
+
+#[derive(Default)]
+pub(super) struct Advice {
+    /// The best prices without line-ups, and whether a whole pass of their search is over.
+    pub priced: Option<Priced>,
+    pub is_settled: bool,
+    pub guide: Option<Arc<Guide>>,
+    /// The likely finish days in the last node that branching split.
+    pub hint: Option<Vec<u32>>,
+    /// The best due dates, with their score.
+    pub dues: Option<(Dues, i64)>,
+}
+
+impl<'a> Commons<'a> {
+    pub fn new(problem: &'a Reduced, counted: &'a [Window]) -> Self {
+        Self {
+            problem,
+            counted,
+            bundles: Bundles::new(problem),
+            lineage: Lineage::default(),
+            shortest_period: Forest::shortest_period(problem),
+            margins: OnceLock::new(),
+            daily: OnceLock::new(),
+            advice: Mutex::default(),
+        }
+    }
+
+    pub fn advice(&self) -> MutexGuard<'_, Advice> {
+        lock(&self.advice)
+    }
+
+    pub fn margins(&self) -> Option<&Margins> {
+        self.margins.get_or_init(|| Margins::new(self.problem)).as_ref()
+    }
+
+    /// The layout of prices on periods of `length` days.
+    pub fn forest(&self, length: u32) -> Arc<Forest> {
+        let new = || Arc::new(Forest::new(self.problem, length));
+        if length == 1 { self.daily.get_or_init(new).clone() } else { new() }
+    }
+
+    /// The best prices, once they are day by day and have had a whole pass.
+    pub fn settled_daily_prices(&self) -> Option<Priced> {
+        let advice = self.advice();
+        advice.priced.clone().filter(|priced| advice.is_settled && priced.forest.periods.length == 1)
+    }
+
+    /// Finish days that the prices suggest, with more or fewer of the doubtful goals.
+    pub fn guided_days(&self, rng: &mut Rng) -> Option<Vec<u32>> {
+        let guide = self.advice().guide.clone()?;
+        Some(guide.finish_days(self.problem, 0.2 + 0.5 * rng.f32()))
+    }
+}

@@ -1,0 +1,55 @@
+//! Annealing over finish days, from those of a node, of the prices or of the best timetable.
+
+use fastrand::Rng;
+
+use super::{between, search_share};
+use crate::heuristic::Deadlines;
+use crate::solve::commons::Commons;
+use crate::solve::run::Run;
+use crate::solve::scheduler::{Claim, Solver};
+use crate::solve::turn::Turn;
+
+const MOVES_AT_ONCE: usize = 16;
+
+pub(crate) struct FinishDays<'a> {
+    commons: &'a Commons<'a>,
+    rng: Rng,
+    /// The search under way, its temperature, and its moves left.
+    episode: Option<(Deadlines<'a>, f64, usize)>,
+}
+
+impl<'a> FinishDays<'a> {
+    pub fn new(commons: &'a Commons<'a>, rng: Rng) -> Self {
+        Self { commons, rng, episode: None }
+    }
+
+    fn begin(&mut self, turn: &Turn) -> Option<(Deadlines<'a>, f64, usize)> {
+        let (problem, best) = (self.commons.problem, turn.run.best());
+        let wished = match self.rng.u8(..10) {
+            0..3 => self.commons.advice().hint.clone(),
+            3..7 => self.commons.guided_days(&mut self.rng),
+            _ => None,
+        };
+        let wished = wished.as_ref().unwrap_or(&best.timetable.finish);
+        let search = Deadlines::new(problem, wished, self.rng.fork(), turn.meter)?;
+        Some((search, between(&mut self.rng, 0.06, 0.2), 300 * problem.jobs.len()))
+    }
+}
+
+impl Solver for FinishDays<'_> {
+    fn claim(&self, run: &Run) -> Claim {
+        Claim::Share(search_share(run.problem))
+    }
+
+    fn work(&mut self, turn: &Turn) {
+        let Some((mut search, temperature, mut moves)) = self.episode.take().or_else(|| self.begin(turn)) else {
+            return;
+        };
+        while moves > 0 && turn.has_time() {
+            let found = search.run(MOVES_AT_ONCE, temperature, turn.run.score(), turn.meter);
+            found.into_iter().for_each(|found| turn.offer(found));
+            moves = moves.saturating_sub(MOVES_AT_ONCE);
+        }
+        self.episode = (moves > 0).then_some((search, temperature, moves));
+    }
+}

@@ -1,0 +1,120 @@
+//! The search for prices: on long periods first, and on shorter ones where that would gain.
+
+use crate::bound::{PriceSearch, Priced};
+use crate::meter::Meter;
+use crate::solve::BoundSource;
+use crate::solve::certifier::Certifier;
+use crate::solve::commons::Commons;
+use crate::solve::run::Run;
+use crate::solve::scheduler::{Claim, Solver};
+use crate::solve::turn::Turn;
+
+/// The search begins with about this many periods, or with more if jobs times periods are still only this many.
+const FIRST_PERIODS: u32 = 128;
+const FIRST_CELLS: usize = 100_000;
+/// Each refinement cuts a period into about this many.
+const CUTS: u32 = 4;
+
+pub(crate) struct Pricer<'a> {
+    commons: &'a Commons<'a>,
+    certifier: &'a Certifier,
+    search: Option<PriceSearch<'a>>,
+    shortest_period: u32,
+}
+
+impl<'a> Pricer<'a> {
+    pub fn new(commons: &'a Commons<'a>, certifier: &'a Certifier) -> Self {
+        Self { commons, certifier, search: None, shortest_period: commons.shortest_period }
+    }
+
+    /// Goes on after the gap is settled, until the prices are worth a certificate.
+    pub fn finish(&mut self, run: &Run, meter: &Meter) {
+        let is_worth_more = |search: &PriceSearch| {
+            search.bound() >= (run.score() + 1) as f64 && (search.passes == 0 || search.last_gain >= 1.0)
+        };
+        while !meter.is_stopped() && self.search.as_ref().is_none_or(is_worth_more) {
+            self.round(run, meter);
+        }
+        self.publish(run, meter);
+    }
+
+    fn first_search(&self, meter: &Meter) -> PriceSearch<'a> {
+        let problem = self.commons.problem;
+        let periods = FIRST_PERIODS.max((FIRST_CELLS / problem.jobs.len()) as u32);
+        meter.spend(500 * problem.jobs.len());
+        PriceSearch::new(problem, &self.commons.forest((problem.days / periods).max(self.shortest_period)))
+    }
+
+    fn round(&mut self, run: &Run, meter: &Meter) {
+        let mut search = self.search.take().unwrap_or_else(|| self.first_search(meter));
+        if run.budget.spent() > run.budget.expected_left() / 2 {
+            search.leave_sample();
+        }
+        search.round(meter);
+        if let Some(length) = self.next_period(&search) {
+            self.share(&search, meter);
+            let (problem, forest) = (self.commons.problem, self.commons.forest(length));
+            search = match self.commons.advice().priced.as_ref().filter(|from| from.forest.periods.length >= length) {
+                Some(from) => PriceSearch::resumed(problem, &forest, from),
+                None => PriceSearch::new(problem, &forest),
+            };
+        }
+        self.search = Some(search);
+    }
+
+    /// The length of period to go on with, if it should be another.
+    fn next_period(&mut self, search: &PriceSearch) -> Option<u32> {
+        let (problem, length) = (self.commons.problem, search.forest().periods.length);
+        if search.passes > 0 && search.bound() == f64::INFINITY && length < problem.days {
+            // These periods took too much memory.
+            self.shortest_period = length * CUTS;
+            return Some(self.shortest_period);
+        }
+        // A period pays each goal as if it ended half a period sooner.
+        let loss = 0.5 * f64::from(length) * problem.scale.weight * self.commons.bundles.goals.len() as f64;
+        let shorter = (length / CUTS).max(self.shortest_period);
+        (shorter < length && search.recent_gain() < 0.15 * loss).then_some(shorter)
+    }
+
+    fn share(&self, search: &PriceSearch, meter: &Meter) {
+        let mut advice = self.commons.advice();
+        let is_better = |old: &Priced| search.bound() < old.bound;
+        if search.bound().is_finite() && advice.priced.as_ref().is_none_or(is_better) {
+            meter.spend(search.forest().price_count);
+            self.certifier.offer(self.commons.problem, advice.priced.insert(search.best()));
+        }
+        advice.is_settled = search.passes > 0;
+        advice.guide = search.guide().map(Into::into).or(advice.guide.take());
+    }
+
+    /// Returns what that gained.
+    fn publish(&self, run: &Run, meter: &Meter) -> f64 {
+        self.search.iter().for_each(|search| self.share(search, meter));
+        let bound = self.commons.advice().priced.as_ref().map_or(f64::INFINITY, |priced| priced.bound);
+        run.offer_bound(bound.floor() as i64, BoundSource::Prices)
+    }
+}
+
+impl Solver for &mut Pricer<'_> {
+    /// Much for the first pass, which the searches wait for, and little once prices are far from the best bound.
+    fn claim(&self, run: &Run) -> Claim {
+        let Some(search) = self.search.as_ref().filter(|_| self.commons.advice().guide.is_some()) else {
+            return Claim::Share(4.0);
+        };
+        let best = self.commons.advice().priced.as_ref().map_or(f64::INFINITY, |priced| priced.bound);
+        let lag = (best - run.bound() as f64) / run.gap();
+        let share = match search.passes {
+            0 => 4.0,
+            _ if search.last_gain > 0.01 * run.gap() && lag < 0.1 => 0.5,
+            _ => 0.05,
+        };
+        Claim::Share((share / (1.0 + lag.min(10.0)).powi(2)).max(0.02))
+    }
+
+    fn work(&mut self, turn: &Turn) {
+        while turn.has_time() {
+            self.round(turn.run, turn.meter);
+        }
+        turn.credit(self.publish(turn.run, turn.meter));
+    }
+}

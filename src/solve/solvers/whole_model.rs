@@ -1,0 +1,83 @@
+//! HiGHS on the whole model, from the best timetable, until it ends or the run does.
+
+use crate::booking::{Roster, Timetable};
+use crate::heuristic::{Timeline, starts};
+use crate::milp::{self, Fact, Finding, Model, Settings, pooled, worker};
+use crate::problem::check;
+use crate::solve::BoundSource;
+use crate::solve::run::Run;
+use crate::solve::scheduler::{Claim, Solver};
+use crate::solve::turn::Turn;
+
+/// The largest model worth building.
+const MAX_NONZEROS: u64 = 3_000_000;
+
+#[derive(Default)]
+pub(crate) struct WholeModel {
+    is_finished: bool,
+}
+
+impl Solver for WholeModel {
+    fn claim(&self, _: &Run) -> Claim {
+        if self.is_finished { Claim::Finished } else { Claim::Share(1.0) }
+    }
+
+    fn work(&mut self, turn: &Turn) {
+        self.is_finished = true;
+        let run = turn.run;
+        let size = match run.options.model {
+            Model::Pooled => pooled::size(run.problem, &run.problem.windows),
+            Model::Worker => worker::size(run.instance),
+        };
+        if size > MAX_NONZEROS {
+            run.found().notes.push(format!(
+                "the model is too large for HiGHS (an estimated {size} nonzeros, above the limit of {MAX_NONZEROS}), \
+                 so this is the greedy fallback with a simple bound"
+            ));
+            return;
+        }
+        solve(turn, None);
+    }
+}
+
+/// With a `cutoff`, looks only for timetables above it. False if HiGHS failed.
+fn solve(turn: &Turn, cutoff: Option<i64>) -> bool {
+    let Run { instance, problem, options, .. } = *turn.run;
+    let start = turn.run.best();
+    let build = || {
+        let mut program = match options.model {
+            Model::Pooled => pooled::build(problem, instance, &problem.windows, &start.timetable),
+            Model::Worker => worker::build(instance, options.rules, &start.to_schedule(problem, instance)),
+        };
+        cutoff.into_iter().for_each(|cutoff| program.demand_more_than(cutoff));
+        program
+    };
+    let mut counted = 0;
+    let mut on_finding = |finding| match finding {
+        Finding::Solution(facts) => offer_solution(turn, &facts),
+        Finding::Bound(bound) => turn.offer_bound(bound, BoundSource::Highs),
+        Finding::Work(steps) => turn.meter.spend((steps - std::mem::replace(&mut counted, steps)) as usize),
+    };
+    let settings = Settings { threads: options.thread_count(), seed: options.seed };
+    let end = milp::solve_in_child(build, &settings, &|| turn.meter.poll(), &mut on_finding);
+    let failure = end.err().filter(|_| !options.cancel.is_cancelled());
+    failure.map(|cause| turn.run.found().notes.push(format!("HiGHS failed: {cause}"))).is_none()
+}
+
+/// A solution that held just within HiGHS's tolerances may turn out to be none.
+fn offer_solution(turn: &Turn, facts: &[Fact]) {
+    let Run { instance, problem, options, .. } = *turn.run;
+    if options.model == Model::Worker {
+        let schedule = worker::schedule(instance, facts);
+        if check(instance, options.rules, &schedule).score().is_some() {
+            turn.offer_roster(Roster::from_schedule(problem, instance, &schedule));
+        }
+        return;
+    }
+    let finish = pooled::finish_days(problem, facts);
+    let timetable = match Timetable::flow_is_quick(problem) {
+        true => Timetable::from_finish_days(problem, &finish),
+        false => Some(Timeline::new(problem, &starts::by_finish(problem, &finish), turn.meter).timetable()),
+    };
+    timetable.into_iter().for_each(|timetable| turn.offer(timetable));
+}
