@@ -1,6 +1,6 @@
 //! Jobs: tasks with their twins merged, and the dependencies between them.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::payoff::Payoff;
 use crate::problem::{Instance, Rules};
@@ -57,7 +57,7 @@ pub(super) fn merge_twins(instance: &Instance, rules: Rules) -> Vec<Job> {
 
     let mut jobs: Vec<Job> = Vec::new();
     let mut job_of = vec![0; instance.tasks.len()];
-    let mut twins = HashMap::new();
+    let mut twins = HashMap::default();
     for &index in &instance.order {
         let task = &instance.tasks[index];
         job_of[index] = if rules.max_crew.is_none() && rewards[index].is_empty() {
@@ -103,7 +103,7 @@ pub(super) fn retain(jobs: &mut Vec<Job>, keep: impl Fn(usize) -> bool) {
 /// Drops a dependency that also holds through another. Finding all is quadratic, and missing
 /// some is harmless, so each job looks at a limited number of edges.
 pub(super) fn drop_implied_dependencies(jobs: &mut [Job]) {
-    const EDGES_IN_ALL: usize = 10_000_000;
+    const EDGES_IN_ALL: usize = 2_000_000;
     let allowance = EDGES_IN_ALL / jobs.len().max(1);
     let mut seen_from = vec![usize::MAX; jobs.len()];
     for job in 0..jobs.len() {

@@ -44,12 +44,11 @@ impl<'a> Beaming<'a> {
 
 impl Solver for Beaming<'_> {
     fn claim(&self, run: &Run) -> Claim {
-        let advice = self.commons.advice();
-        match advice.guide {
+        match self.commons.advice().guide {
             _ if self.is_finished => Claim::Finished,
             None => Claim::Waiting,
-            // It gains only at its end, so what it has gained of late says little. It needs good prices.
-            Some(_) => Claim::Share(if advice.is_settled { 6.0 } else { 1.0 } * search_share(run.problem)),
+            // It gains only at its end, so what it has gained of late says little.
+            Some(_) => Claim::Share(7.0 * search_share(run.problem)),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::solve::scheduler::{Claim, Solver};
 use crate::solve::turn::Turn;
 
 /// The search begins with about this many periods, or with more if jobs times periods are still only this many.
-const FIRST_PERIODS: u32 = 128;
+const FIRST_PERIODS: u32 = 256;
 const FIRST_CELLS: usize = 100_000;
 /// Each refinement cuts a period into about this many.
 const CUTS: u32 = 4;

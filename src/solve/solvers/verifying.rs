@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::bound::{Forest, Priced, guess};
-use crate::meter::Steps;
+use crate::meter::{Meter, Steps};
 use crate::solve::certifier::Certifier;
 use crate::solve::run::Run;
 use crate::solve::scheduler::{Claim, Solver};
@@ -35,7 +35,14 @@ impl Solver for Verifying<'_> {
     }
 
     fn work(&mut self, turn: &Turn) {
-        let Turn { run, meter, .. } = *turn;
+        let run = turn.run;
+        // Uneven prices can take a hundred times as long as expected.
+        let most = if run.options.certificate { Steps::MAX } else { 3 * run.budget.spent() / self.rarity };
+        let report = |steps| {
+            turn.meter.spend(steps as usize);
+            turn.meter.is_stopped() || turn.meter.spent() > most
+        };
+        let meter = &Meter::new(&report);
         // Where all work competes for the same workers the first guess can be exact, but only day by day.
         if !std::mem::replace(&mut self.has_tried_guess, true) && run.problem.staff.groups.len() == 1 {
             let forest = Arc::new(Forest::new(run.problem, 1));

@@ -36,21 +36,16 @@ impl Solver for WholeModel {
             ));
             return;
         }
-        solve(turn, None);
+        solve(turn);
     }
 }
 
-/// With a `cutoff`, looks only for timetables above it. False if HiGHS failed.
-fn solve(turn: &Turn, cutoff: Option<i64>) -> bool {
+fn solve(turn: &Turn) {
     let Run { instance, problem, options, .. } = *turn.run;
     let start = turn.run.best();
-    let build = || {
-        let mut program = match options.model {
-            Model::Pooled => pooled::build(problem, instance, &problem.windows, &start.timetable),
-            Model::Worker => worker::build(instance, options.rules, &start.to_schedule(problem, instance)),
-        };
-        cutoff.into_iter().for_each(|cutoff| program.demand_more_than(cutoff));
-        program
+    let build = || match options.model {
+        Model::Pooled => pooled::build(problem, instance, &problem.windows, &start.timetable),
+        Model::Worker => worker::build(instance, options.rules, &start.to_schedule(problem, instance)),
     };
     let mut counted = 0;
     let mut on_finding = |finding| match finding {
@@ -60,8 +55,9 @@ fn solve(turn: &Turn, cutoff: Option<i64>) -> bool {
     };
     let settings = Settings { threads: options.thread_count(), seed: options.seed };
     let end = milp::solve_in_child(build, &settings, &|| turn.meter.poll(), &mut on_finding);
-    let failure = end.err().filter(|_| !options.cancel.is_cancelled());
-    failure.map(|cause| turn.run.found().notes.push(format!("HiGHS failed: {cause}"))).is_none()
+    if let Some(cause) = end.err().filter(|_| !options.cancel.is_cancelled()) {
+        turn.run.found().notes.push(format!("HiGHS failed: {cause}"));
+    }
 }
 
 /// A solution that held just within HiGHS's tolerances may turn out to be none.
