@@ -5,6 +5,7 @@ mod booking;
 mod bound;
 mod certificate;
 mod count;
+mod evidence;
 mod format;
 mod generate;
 mod heuristic;
@@ -37,6 +38,6 @@ pub use problem::{
 };
 pub use report::{Report, ReportError};
 pub use solve::{
-    BoundSource, Cancel, Method, Options, Outcome, Progress, SolveError, StopReason, gap, gap_days, solve,
-    solve_with_progress,
+    BoundSource, Cancel, Method, Options, Outcome, Progress, SolveError, StopReason, TrimmedModel, export_trimmed, gap,
+    gap_days, solve, solve_with_progress,
 };

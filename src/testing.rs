@@ -6,14 +6,41 @@ mod oracle;
 use std::sync::Arc;
 
 use fastrand::Rng;
-pub use oracle::{Case, for_cases, rule_options, seeds};
+pub use oracle::{Case, rule_options, seeds};
 
-use crate::booking::{Roster, Timetable};
+use crate::booking::{Roster, Shift, Timetable};
 use crate::bound::{Forest, PriceSearch, Priced};
 use crate::heuristic::{Timeline, starts};
 use crate::meter::Meter;
 use crate::reduce::{NEVER, Reduced, Window};
 use crate::{Instance, Recipe, Rules, Schedule, Shape, check, generate};
+
+/// Runs `test` with the seed, instance, rules and optimum of `count` tiny cases. A third have what only plans can.
+pub fn for_cases(count: u64, mut test: impl FnMut(u64, &Instance, Rules, u64)) {
+    oracle::for_cases(count - count / 3, &mut test);
+    for (seed, rules) in seeds(count / 3) {
+        let (mut case, rng) = (Case::random(seed, 1), &mut Rng::with_seed(!seed));
+        let mut instance = case.instance();
+        add_plan_features(&mut instance, rng);
+        case.limits = instance.tasks.iter().rev().map(|task| (task.crew.min(255) as u8, task.first_day)).collect();
+        case.worths = instance.goals.iter().map(|goal| Some((goal.base as u64, goal.weight as u64))).collect();
+        test(seed, &instance, rules, case.optimum(rules));
+    }
+}
+
+/// Crew limits and first days, mostly alike for neighbours so that twins remain, and goals of any worth.
+fn add_plan_features(instance: &mut Instance, rng: &mut Rng) {
+    let mut limits = (1, 1);
+    for task in &mut instance.tasks {
+        if rng.bool() {
+            limits = ([1, 2, u32::MAX][rng.usize(..3)], if rng.bool() { 1 } else { rng.u32(1..=instance.days / 2) });
+        }
+        (task.crew, task.first_day) = limits;
+    }
+    for goal in &mut instance.goals {
+        (goal.base, goal.weight) = ([0, goal.base, 1000][rng.usize(..3)], rng.i64(0..4));
+    }
+}
 
 /// Runs `test` on `count` generated instances of every shape, too large to enumerate.
 pub fn for_generated(count: u64, projects: u32, mut test: impl FnMut(&mut Rng, &Instance, Rules)) {
@@ -35,7 +62,11 @@ pub fn for_generated(count: u64, projects: u32, mut test: impl FnMut(&mut Rng, &
             links: if rng.bool() { 0.0 } else { 2.0 },
             seed,
         };
-        test(rng, &generate(&recipe).unwrap(), rules);
+        let mut instance = generate(&recipe).unwrap();
+        if rng.u8(..5) == 0 {
+            add_plan_features(&mut instance, rng);
+        }
+        test(rng, &instance, rules);
     }
 }
 
@@ -47,6 +78,13 @@ pub fn random_order(problem: &Reduced, rng: &mut Rng) -> Vec<usize> {
 
 pub fn random_timetable(problem: &Reduced, rng: &mut Rng) -> Timetable {
     Timeline::new(problem, &random_order(problem, rng), &Meter::unlimited()).timetable()
+}
+
+/// The work of `timetable` by stage. It is valid for [`Reduced::staged`], though that cannot book it.
+pub fn by_stage(problem: &Reduced, timetable: &Timetable) -> Timetable {
+    let stages = problem.days_of_stages(&(0..problem.staged().jobs.len() as u32).collect::<Vec<_>>());
+    let shifts = timetable.shifts.iter().map(|&shift| Shift { job: stages[shift.job as usize], ..shift });
+    Timetable::new(problem.staged(), shifts.collect())
 }
 
 /// Windows that hold `timetable`, some closely and some loosely.

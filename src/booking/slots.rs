@@ -12,19 +12,22 @@ pub(crate) struct Slots {
 }
 
 impl Slots {
-    /// Whether each worker has one skill and any number may share a job, so that queues are valid.
+    /// Whether each worker has one skill and any number may share a job from day 1 on, so that queues are valid.
     pub fn suit(problem: &Reduced) -> bool {
         let staff = &problem.staff;
-        let slots =
-            problem.paces.iter().map(|pace| (pace.between(1, problem.days) + problem.days) as usize).sum::<usize>();
+        let slots = problem
+            .full_paces
+            .iter()
+            .map(|pace| (pace.between(1, problem.days) + problem.days) as usize)
+            .sum::<usize>();
         staff.groups.len() == problem.skills.len()
-            && problem.jobs.iter().all(|job| staff.workers_with[job.skill] <= job.crew)
+            && problem.jobs.iter().all(|job| staff.workers_with[job.skill] <= job.crew && job.first_day == 1)
             && slots <= MAX_SLOTS
     }
 
     pub fn new(problem: &Reduced) -> Self {
         let (mut last_of_day, mut day_of) = (Vec::new(), Vec::new());
-        for pace in &problem.paces {
+        for pace in &problem.full_paces {
             // Day 0 has one slot, which stands for the empty queue.
             for day in 0..=problem.days {
                 day_of.extend(std::iter::repeat_n(day, if day == 0 { 1 } else { pace.on(day) as usize }));

@@ -37,4 +37,11 @@ impl Timetable {
         shifts.retain(|shift| finish[shift.job as usize] != NEVER);
         Self { shifts, finish, score }
     }
+
+    /// Each job's first day of work, or `NEVER`.
+    pub fn starts(&self) -> Vec<u32> {
+        let mut starts = vec![NEVER; self.finish.len()];
+        self.shifts.iter().for_each(|shift| starts[shift.job as usize] = shift.day.min(starts[shift.job as usize]));
+        starts
+    }
 }

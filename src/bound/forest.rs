@@ -57,6 +57,7 @@ pub(crate) struct Forest {
     pub(super) links_at: Vec<Vec<usize>>,
     /// The length of each skill's row of prices. These rows come first, then the links'.
     pub row: usize,
+    pub skills: usize,
     pub price_count: usize,
     /// Empty unless asked for. Their prices come last.
     pub lineups: Vec<Lineup>,
@@ -84,7 +85,17 @@ impl Forest {
             links.push(Link { pred, succ, first_day: window.start, prices });
         }
         let trees = root_trees(problem.jobs.len(), &kept);
-        Self { periods, trees, kept, links, links_at, row, price_count, lineups: Vec::new() }
+        Self {
+            periods,
+            trees,
+            kept,
+            links,
+            links_at,
+            row,
+            skills: problem.skills.len(),
+            price_count,
+            lineups: Vec::new(),
+        }
     }
 
     /// The shortest periods on which pricing takes a fair amount of time and memory.

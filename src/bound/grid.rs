@@ -6,7 +6,7 @@ use crate::reduce::Reduced;
 const EXACT: f64 = (1u64 << 53) as f64;
 
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     /// Steps in one unit: a power of two.
     pub scale: f64,
     /// Sums below this are exact.

@@ -31,13 +31,11 @@ impl Lineup {
         jobs.sort_by_key(|&job| problem.jobs[job].effort);
         let first_day = jobs.iter().map(|&job| problem.windows[job].start as usize).min()?;
         let effort = jobs.iter().map(|&job| problem.jobs[job].effort as usize).sum();
-        let mut up_to = vec![0; problem.uncut_days as usize + 1];
+        let mut up_to = vec![0; problem.days as usize + 1];
         for day in first_day..up_to.len() {
             up_to[day] = (up_to[day - 1] + usize::from(pool.heads[day])).min(effort);
         }
-        // The verifier knows of no cut, so the days after it have their places too.
         let prices = first_price..first_price + up_to[up_to.len() - 1];
-        up_to.truncate(problem.days as usize + 1);
         Some(Self { skill, first_day, prices, up_to, jobs })
     }
 

@@ -5,7 +5,7 @@
 
 use super::forest::Event;
 use super::spans::{Span, Spans};
-use crate::reduce::{NEVER, Reduced, Window};
+use crate::reduce::{NEVER, Window};
 
 pub(super) const IMPOSSIBLE: f64 = f64::NEG_INFINITY;
 
@@ -36,7 +36,6 @@ impl Days {
 }
 
 pub(super) struct Messenger<'a> {
-    pub problem: &'a Reduced,
     pub spans: &'a Spans,
     pub windows: &'a [Window],
     pub lag: u32,
@@ -53,7 +52,7 @@ impl Messenger<'_> {
         let (out, out_never) = out[..=target.len].split_at_mut(target.len);
         out_never[0] = never;
         let window = self.windows[from.job()];
-        let spans = || self.spans.within(from.job(), self.problem.jobs[from.job()].skill, window.start, window.last);
+        let spans = || self.spans.within(from.job(), window.start, window.last);
         match (from.job() == to.job(), from.is_start()) {
             (true, _) if target.len == 0 => {}
             (true, true) => {
@@ -89,7 +88,7 @@ impl Messenger<'_> {
 
     /// About what it takes to send a message from `event` and to explain it.
     pub fn steps(&self, event: Event) -> usize {
-        let density = self.spans.density(event.job(), self.problem.jobs[event.job()].skill);
+        let density = self.spans.density(event.job());
         80 + (Days::of(event, self.windows).len as f32 * (3.0 + 2.5 * density)) as usize
     }
 
@@ -109,18 +108,17 @@ impl Messenger<'_> {
             return (NEVER, None);
         }
         let (job, window) = (from.job(), self.windows[from.job()]);
-        let skill = self.problem.jobs[job].skill;
         let best = &mut self.scratch[..=days.len];
         if from.is_start() {
             let usable = days.before(day + 1);
             best_before(&values[..usable], best);
-            let spans = self.spans.within(job, skill, window.start, day);
+            let spans = self.spans.within(job, window.start, day);
             let span = best_span(spans, |span| best[days.before(span.first + 1)]);
             (pick(0..days.before(span.first + 1)), Some(span))
         } else {
             let unusable = days.before(day);
             best_from(&values[unusable..days.len], IMPOSSIBLE, &mut best[unusable..]);
-            let spans = self.spans.within(job, skill, day, window.last);
+            let spans = self.spans.within(job, day, window.last);
             let span = best_span(spans, |span| best[days.before(span.last)]);
             (pick(days.before(span.last)..days.len), Some(span))
         }

@@ -1,6 +1,5 @@
 //! The price bound: the Lagrangian relaxation of the daily capacities. `docs/methods.md` proves it.
 
-mod certify;
 mod descent;
 mod forest;
 mod grid;
@@ -15,9 +14,9 @@ mod pricing;
 mod profits;
 mod spans;
 
-pub(crate) use certify::certify;
 pub(crate) use descent::Descent;
 pub(crate) use forest::Forest;
+pub(crate) use grid::Grid;
 pub(crate) use guess::guess;
 pub(crate) use guide::Guide;
 pub(crate) use price_search::PriceSearch;

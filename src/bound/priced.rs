@@ -16,7 +16,7 @@ impl Priced {
     /// The prices laid out for `finer`, whose periods must be no longer. Line-ups get none.
     pub fn prices_for(&self, finer: &Forest) -> Vec<f32> {
         let mut prices = vec![0.0; finer.price_count];
-        for skill in 0..finer.periods.paces.len() {
+        for skill in 0..finer.skills {
             let row = self.skill_prices(skill, finer.periods.length);
             prices[finer.skill_prices(skill)][1..].iter_mut().zip(row).for_each(|(slot, price)| *slot = price);
         }
@@ -33,7 +33,7 @@ impl Priced {
     }
 
     /// The skill's prices for periods of `length` days, from the first on, without steps between ours.
-    pub(super) fn skill_prices(&self, skill: usize, length: u32) -> impl Iterator<Item = f32> {
+    fn skill_prices(&self, skill: usize, length: u32) -> impl Iterator<Item = f32> {
         let row = &self.prices[self.forest.skill_prices(skill)][1..];
         let (ratio, count) = (f64::from(length) / f64::from(self.forest.periods.length), row.len());
         (0..(count as f64 / ratio).ceil() as u32).map(move |period| {
@@ -44,7 +44,7 @@ impl Priced {
     }
 
     /// The first and last day of each period in which the link has a price, with that price.
-    pub(super) fn link_prices(&self, link: &Link) -> impl Iterator<Item = ([u32; 2], f32)> {
+    fn link_prices(&self, link: &Link) -> impl Iterator<Item = ([u32; 2], f32)> {
         let periods = &self.forest.periods;
         let prices = (link.first_day..).zip(self.prices.get(link.prices.clone()).unwrap_or_default());
         let priced = prices.filter(|&(_, &price)| price > 0.0);

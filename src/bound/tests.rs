@@ -3,11 +3,14 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::*;
-use crate::certificate::proved_bound;
+use crate::count::{Counted, Workforce};
+use crate::evidence::Evidence;
 use crate::meter::Meter;
 use crate::reduce::Reduced;
-use crate::testing::{for_cases, for_generated, holds, random_timetable, searched_prices, windows_around};
-use crate::{Instance, Rules, verify};
+use crate::testing::{
+    by_stage, for_cases, for_generated, holds, random_timetable, searched_prices, windows_around, with_later_days,
+};
+use crate::{CertificateError, Instance, Rules, verify};
 
 /// Whole prices bring ties, and fractional ones rounding.
 fn random_prices(problem: &Reduced, forest: &Arc<Forest>, rng: &mut Rng) -> Priced {
@@ -28,13 +31,11 @@ fn forests(problem: &Reduced, rng: &mut Rng) -> Vec<Arc<Forest>> {
 fn no_prices_give_a_bound_below_the_optimum() {
     let mut tight = [0; 3];
     for_cases(1200, |seed, instance, rules, optimum| {
-        let (problem, rng) = (Reduced::new(instance, rules), &mut Rng::with_seed(seed));
-        for (forest, tight) in forests(&problem, rng).iter().zip(&mut tight) {
-            assert!(
-                (0..5).all(|_| 125.0 * random_prices(&problem, forest, rng).bound >= optimum as f64),
-                "seed {seed}"
-            );
-            let bound = 125 * searched_prices(&problem, forest, 150).bound as u64;
+        let (whole, rng) = (Reduced::new(instance, rules), &mut Rng::with_seed(seed));
+        let problem = whole.staged();
+        for (forest, tight) in forests(problem, rng).iter().zip(&mut tight) {
+            assert!((0..5).all(|_| 125.0 * random_prices(problem, forest, rng).bound >= optimum as f64), "seed {seed}");
+            let bound = 125 * searched_prices(problem, forest, 150).bound as u64;
             assert!(bound >= optimum, "seed {seed}");
             *tight += u32::from(bound == optimum);
         }
@@ -45,36 +46,37 @@ fn no_prices_give_a_bound_below_the_optimum() {
 #[test]
 fn the_verifier_computes_the_same_bound() {
     let agree = |rng: &mut Rng, instance: &Instance, rules| {
-        let problem = Reduced::keeping(instance, rules, instance.days());
-        let daily = forests(&problem, rng).into_iter().filter(|forest| forest.periods.length == 1);
-        let forest = daily.take(rng.usize(1..=2)).last().unwrap();
-        for priced in [None, Some(random_prices(&problem, &forest, rng)), Some(searched_prices(&problem, &forest, 40))]
-        {
-            assert!(priced.iter().all(|priced| priced.is_as_verified(&problem)));
-            let certificate = certify(instance, rules, &problem, priced.as_ref());
-            assert_eq!(verify(instance, rules, &certificate), Ok(certificate.bound()), "{instance}");
+        let whole = Reduced::new(instance, rules);
+        let problem = whole.staged();
+        let workforce = Workforce::new(problem, &Meter::unlimited());
+        let uncounted = Counted { windows: problem.windows.clone(), waits: Vec::new() };
+        for forest in forests(problem, rng) {
+            for priced in [random_prices(problem, &forest, rng), searched_prices(problem, &forest, 40)] {
+                let mut evidence = Evidence::new(instance, rules, &workforce, &uncounted, 0);
+                evidence.add_prices(&priced);
+                let proved = match verify(instance, rules, &evidence.into_certificate()) {
+                    Err(CertificateError::Overclaims { proved, .. }) => proved as i64 / 125,
+                    verdict => verdict.unwrap() as i64,
+                };
+                // On longer periods, it gains by leaving out the days after the last price.
+                let is_same = proved == priced.bound as i64;
+                assert!(is_same || (forest.periods.length > 1 && proved < priced.bound as i64), "{rules}\n{instance}");
+            }
         }
     };
     for_cases(600, |seed, instance, rules, _| agree(&mut Rng::with_seed(seed), instance, rules));
     for_generated(120, 5, agree);
+    for_generated(60, 3, |rng, instance, rules| agree(rng, &with_later_days(instance, 10), rules));
 }
 
 #[test]
-fn the_verifier_accepts_prices_from_long_periods_and_a_cut_horizon() {
-    let (mut found, mut proved) = (0, 0);
-    for_generated(120, 4, |rng, instance, rules| {
-        let instance = &crate::testing::with_later_days(instance, 10);
-        let problem = Reduced::new(instance, rules);
-        for forest in forests(&problem, rng) {
-            let priced = searched_prices(&problem, &forest, 60);
-            let certificate = certify(instance, rules, &problem, Some(&priced));
-            let units = proved_bound(instance, &certificate.0, &|_| false).unwrap() as i64 / 125;
-            assert!(units >= random_timetable(&problem, rng).score, "{instance}");
-            found += problem.earliest_finish_bound() - priced.bound as i64;
-            proved += problem.earliest_finish_bound() - units;
-        }
-    });
-    assert!(found > 0 && 10 * proved > 9 * found, "the prices won {found}, but the verifier saw only {proved}");
+fn twins_under_a_crew_limit_cannot_all_use_the_same_workers() {
+    // Two testers need 3 days for the three tests of 2, though each test alone takes only 2.
+    let builder = Instance::builder(9).worker(0, ["TEST"], []).worker(1, ["TEST"], []).worker(2, ["SHIP"], []);
+    let builder = (0..3).fold(builder, |builder, id| builder.task(id, 2, "TEST", [])).task(3, 1, "SHIP", 0..3);
+    let rules = Rules { max_crew: 1.try_into().ok(), ..Rules::default() };
+    let problem = Reduced::new(&builder.goal(3, 9).build().unwrap(), rules);
+    assert_eq!([&problem, problem.staged()].map(Reduced::earliest_finish_bound), [2 * 7 + 9 - 3, 2 * 7 + 9 - 4]);
 }
 
 #[test]
@@ -83,10 +85,10 @@ fn the_first_guess_is_exact_for_one_worker_and_independent_goals() {
     let mut builder =
         Instance::builder(10).worker(0, ["A"], []).task(0, 3, "A", []).task(1, 2, "A", []).task(2, 5, "A", []);
     builder = [0, 1, 1, 1, 2, 2].into_iter().fold(builder, |builder, task| builder.goal(task, 100));
-    let problem = Reduced::new(&builder.build().unwrap(), Rules::default());
-    let forest = Arc::new(Forest::new(&problem, 1));
+    let problem = &Reduced::new(&builder.build().unwrap(), Rules::default());
+    let forest = Arc::new(Forest::new(problem, 1));
     let bound =
-        Pricing::new(&problem, &forest).evaluate(&guess(&problem, &forest), &problem.windows, &Meter::unlimited());
+        Pricing::new(problem, &forest).evaluate(&guess(problem, &forest), &problem.windows, &Meter::unlimited());
     assert_eq!(bound.unwrap().floor(), f64::from(2 * (3 + 6 + 10) + 600 - (3 * 2 + 2 * 7 + 10)));
 }
 
@@ -94,12 +96,14 @@ fn the_first_guess_is_exact_for_one_worker_and_independent_goals() {
 fn trimming_keeps_every_timetable_that_reaches_the_target() {
     let (meter, mut trimmed) = (&Meter::unlimited(), 0);
     let mut keeps = |rng: &mut Rng, instance: &Instance, rules| {
-        let problem = Reduced::new(instance, rules);
-        let forest = Arc::new(Forest::new(&problem, 1));
-        let mut pricing = Pricing::new(&problem, &forest);
-        for priced in [random_prices(&problem, &forest, rng), searched_prices(&problem, &forest, 60)] {
-            let kept = (0..20).map(|_| random_timetable(&problem, rng)).max_by_key(|kept| kept.score).unwrap();
-            for mut windows in [problem.windows.clone(), windows_around(&problem, &kept, rng)] {
+        let whole = Reduced::new(instance, rules);
+        let problem = whole.staged();
+        let forest = Arc::new(Forest::new(problem, 1));
+        let mut pricing = Pricing::new(problem, &forest);
+        for priced in [random_prices(problem, &forest, rng), searched_prices(problem, &forest, 60)] {
+            let kept = (0..20).map(|_| random_timetable(&whole, rng)).max_by_key(|kept| kept.score).unwrap();
+            let kept = by_stage(&whole, &kept);
+            for mut windows in [problem.windows.clone(), windows_around(problem, &kept, rng)] {
                 let slack = pricing.evaluate(&priced.prices, &windows, meter).unwrap() - kept.score as f64;
                 assert!(slack >= 0.0, "{instance}");
                 trimmed += u32::from(pricing.trim(&mut windows, slack, meter));
@@ -115,10 +119,11 @@ fn trimming_keeps_every_timetable_that_reaches_the_target() {
 #[test]
 fn long_periods_keep_every_timetable_within_narrow_windows() {
     for_generated(240, 4, |rng, instance, rules| {
-        let problem = Reduced::new(instance, rules);
-        let (forest, kept) = (Arc::new(Forest::new(&problem, rng.u32(2..9))), random_timetable(&problem, rng));
-        let windows = windows_around(&problem, &kept, rng);
-        let mut search = PriceSearch::within(&problem, &windows, &searched_prices(&problem, &forest, 30));
+        let whole = Reduced::new(instance, rules);
+        let (problem, kept) = (whole.staged(), by_stage(&whole, &random_timetable(&whole, rng)));
+        let forest = Arc::new(Forest::new(problem, rng.u32(2..9)));
+        let windows = windows_around(problem, &kept, rng);
+        let mut search = PriceSearch::within(problem, &windows, &searched_prices(problem, &forest, 30));
         (0..60).for_each(|_| search.round(&Meter::unlimited()));
         assert!((kept.score as f64..f64::INFINITY).contains(&search.bound()), "{instance}");
     });

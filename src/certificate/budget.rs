@@ -1,46 +1,39 @@
 //! Counts the verifier's work and memory, so that it ends soon, and in the same way on every machine.
 
-use super::CertificateError;
+use super::{CertificateError, Checked};
 
-/// A step takes about a nanosecond.
-pub(super) const MAX_STEPS: u64 = 10_000_000_000;
-/// For the tables that the prices call for. All others are bounded by the instance's own limits.
+/// A tick takes about a nanosecond. A certificate with steps gets more.
+pub(super) const MAX_TICKS: u64 = 10_000_000_000;
+pub(super) const MAX_TICKS_WITH_STEPS: u64 = 200_000_000_000;
+/// For the tables that the certificate calls for. All others are bounded by the instance's own limits.
 const MAX_BYTES: usize = 256 << 20;
-const STEPS_PER_REPORT: u64 = 200_000;
 
-pub(super) struct Budget<'a> {
-    /// Is told the steps since its last call, and answers whether to stop.
-    listener: &'a dyn Fn(u64) -> bool,
-    reported: u64,
-    unreported: u64,
-    bytes: usize,
+pub(super) struct Budget {
+    pub ticks_left: u64,
+    pub bytes_in_use: usize,
 }
 
-impl<'a> Budget<'a> {
-    pub fn new(listener: &'a dyn Fn(u64) -> bool) -> Self {
-        Self { listener, reported: 0, unreported: 0, bytes: 0 }
+impl Budget {
+    pub fn new(ticks: u64) -> Self {
+        Self { ticks_left: ticks, bytes_in_use: 0 }
     }
 
     #[inline]
-    pub fn spend(&mut self, steps: usize) -> Result<(), CertificateError> {
-        self.unreported += steps as u64;
-        if self.unreported < STEPS_PER_REPORT { Ok(()) } else { self.report() }
+    pub fn spend(&mut self, ticks: usize) -> Checked<()> {
+        self.foresee(ticks as u64)?;
+        self.ticks_left -= ticks as u64;
+        Ok(())
     }
 
-    pub fn report(&mut self) -> Result<(), CertificateError> {
-        let steps = std::mem::take(&mut self.unreported);
-        self.reported += steps;
-        if (self.listener)(steps) { Err(CertificateError::TooSlow) } else { self.foresee(0) }
+    /// Refuses now if `ticks` that are sure to come would be refused later.
+    #[inline]
+    pub fn foresee(&self, ticks: u64) -> Checked<()> {
+        if ticks > self.ticks_left { Err(CertificateError::TooSlow) } else { Ok(()) }
     }
 
-    /// Refuses now if `steps` that are sure to come would be refused later.
-    pub fn foresee(&self, steps: u64) -> Result<(), CertificateError> {
-        if self.reported + self.unreported + steps > MAX_STEPS { Err(CertificateError::TooSlow) } else { Ok(()) }
-    }
-
-    /// Asks for room for `count` values that are kept to the end.
-    pub fn reserve<T>(&mut self, count: usize) -> Result<(), CertificateError> {
-        self.bytes = self.bytes.saturating_add(count.saturating_mul(size_of::<T>()));
-        if self.bytes > MAX_BYTES { Err(CertificateError::TooLarge) } else { Ok(()) }
+    /// Asks for room for `count` values.
+    pub fn reserve<T>(&mut self, count: usize) -> Checked<()> {
+        self.bytes_in_use = self.bytes_in_use.saturating_add(count.saturating_mul(size_of::<T>()));
+        if self.bytes_in_use > MAX_BYTES { Err(CertificateError::TooLarge) } else { Ok(()) }
     }
 }

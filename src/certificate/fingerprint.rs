@@ -12,8 +12,22 @@ const BYTES_PER_BATCH: usize = 1 << 14;
 pub(super) fn fingerprint(instance: &Instance) -> String {
     let mut hasher = UpperCaseHasher::default();
     write!(hasher, "{instance}").expect("the hasher accepts any text");
+    write_plan_parts(instance, &mut hasher).expect("the hasher accepts any text");
     hasher.flush();
     hasher.hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// What the contest's format cannot say.
+fn write_plan_parts(instance: &Instance, text: &mut impl Write) -> fmt::Result {
+    for task in instance.tasks.iter().filter(|task| (task.crew, task.first_day) != (u32::MAX, 1)) {
+        writeln!(text, "task {} {} {}", task.id, task.crew, task.first_day)?;
+    }
+    for (at, goal) in instance.goals.iter().enumerate() {
+        if (goal.base, goal.weight) != (2 * goal.chain_effort as i64, 1) {
+            writeln!(text, "goal {at} {} {}", goal.base, goal.weight)?;
+        }
+    }
+    Ok(())
 }
 
 #[derive(Default)]

@@ -1,72 +1,52 @@
-//! Stored prices that prove a bound, and their verifier, which shares no code with the solvers.
+//! A stored proof of a bound, and its verifier, which shares no code with the solvers.
+//! `docs/certificates.md` says why each part is valid, and `verify.rs` is the place to start reading.
 
 mod budget;
-mod catalogue;
-mod earnings;
+mod contents;
+mod counting;
 mod fingerprint;
-mod forest;
-mod lineups;
-mod market;
-mod profit;
-mod projects;
-mod purchases;
-mod table;
+mod horizon;
+mod jobs;
+mod pricing;
+mod rewards;
+mod steps;
+mod teams;
 #[cfg(test)]
 mod tests;
-mod total;
 mod verify;
+mod waits;
+mod windows;
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use crate::format::decode;
 use crate::problem::{Instance, Rules, excerpt};
 use fingerprint::fingerprint;
 
-pub(crate) use total::proved_bound;
+pub(crate) use contents::{Contents, PricedLineup, PricedLink, Step, Trim, Wait, by_skill};
 pub use verify::verify;
 
 const FORMAT: &str = "crewplan-certificate";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 /// Limits on a certificate's size, above what any run writes. Each value in a list but one follows a comma.
-const MAX_PRICES: usize = 20_000_000;
 const MAX_COMMAS: usize = 24_000_000;
-const MAX_LISTS: usize = 1_000_000;
+const MAX_BRACKETS: usize = 4_000_000;
 
-/// Prices from which [`verify`] recomputes an upper bound on every schedule's score.
+/// A proof, which [`verify`] checks, that no schedule scores more than some bound.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Certificate(pub(crate) Contents);
 
-/// The fields of the file, which `docs/certificates.md` describes.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Contents {
-    format: String,
-    version: u64,
-    instance: String,
-    pub rules: Rules,
-    pub bound: u64,
-    pub scale: u64,
-    pub twins: Vec<Vec<u64>>,
-    pub kept: Vec<(u64, u64)>,
-    pub links: Vec<PricedLink>,
-    pub prices: BTreeMap<String, Vec<u64>>,
-    pub lineups: BTreeMap<String, PricedLineup>,
+type Checked<T> = Result<T, CertificateError>;
+
+fn damaged<T>(cause: impl Into<String>) -> Checked<T> {
+    Err(CertificateError::Damaged(cause.into()))
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct PricedLineup {
-    pub first_day: u32,
-    pub prices: Vec<u64>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct PricedLink {
-    pub before: u64,
-    pub after: u64,
-    pub first_day: u32,
-    pub prices: Vec<u64>,
+fn unproved<T>(cause: String) -> Checked<T> {
+    Err(CertificateError::Unproved(cause))
 }
 
 /// Why a certificate proves nothing about an instance.
@@ -77,7 +57,7 @@ pub enum CertificateError {
     #[error("the certificate is damaged: {0}")]
     Damaged(String),
     /// It has this format version, which this release does not know.
-    #[error("the certificate has format version {0}, but this crewplan reads only version {VERSION}")]
+    #[error("the certificate has format version {0}, but this crewplan reads only versions 1 to {VERSION}")]
     UnknownVersion(u64),
     /// It was made for another instance.
     #[error("the certificate belongs to another instance")]
@@ -95,24 +75,34 @@ pub enum CertificateError {
         proved: u128,
     },
     /// Checking it would take more steps than the verifier allows. It may be right all the same.
-    #[error("the certificate takes too long to check: the limit is {} steps", budget::MAX_STEPS)]
+    #[error("the certificate takes too long to check")]
     TooSlow,
     /// Checking it would take more memory than the verifier allows. It may be right all the same.
     #[error("the certificate takes too much memory to check")]
     TooLarge,
+    /// A part of its proof does not follow.
+    #[error("the certificate's proof does not hold: {0}")]
+    Unproved(String),
 }
 
 impl Certificate {
-    /// A certificate without prices.
-    pub(crate) fn unpriced(instance: &Instance, rules: Rules, bound: u64) -> Self {
+    /// A claim, with no proof yet.
+    pub(crate) fn claiming(instance: &Instance, rules: Rules, bound: u64) -> Self {
         Self(Contents {
             format: FORMAT.into(),
             version: VERSION,
             instance: fingerprint(instance),
             rules,
+            days: Some(instance.days),
             bound,
             scale: 1,
             twins: Vec::new(),
+            last_day: None,
+            teams: Vec::new(),
+            waits: Vec::new(),
+            period: 1,
+            counted: Vec::new(),
+            steps: None,
             kept: Vec::new(),
             links: Vec::new(),
             prices: BTreeMap::new(),
@@ -129,18 +119,18 @@ impl Certificate {
         }
         let text = decode(file.as_ref());
         let count = |mark: u8| text.bytes().filter(|&byte| byte == mark).count();
-        if count(b',') > MAX_COMMAS || count(b'[') > MAX_LISTS {
+        if count(b',') > MAX_COMMAS || count(b'[') + count(b'{') > MAX_BRACKETS {
             return Err(CertificateError::TooLarge);
         }
-        let damaged = |error: serde_json::Error| CertificateError::Damaged(excerpt(&error.to_string()));
-        let header: Header = serde_json::from_str(&text).map_err(damaged)?;
+        let malformed = |error: serde_json::Error| CertificateError::Damaged(excerpt(&error.to_string()));
+        let header: Header = serde_json::from_str(&text).map_err(malformed)?;
         if header.format != FORMAT {
-            return Err(CertificateError::Damaged(format!("its format is not {FORMAT}")));
+            return damaged(format!("its format is not {FORMAT}"));
         }
-        if header.version != VERSION {
+        if !(1..=VERSION).contains(&header.version) {
             return Err(CertificateError::UnknownVersion(header.version));
         }
-        serde_json::from_str(&text).map(Self).map_err(damaged)
+        serde_json::from_str(&text).map(Self).map_err(malformed)
     }
 
     /// The certificate file.
@@ -152,10 +142,4 @@ impl Certificate {
     pub fn bound(&self) -> u64 {
         self.0.bound
     }
-}
-
-/// The entry for each of the instance's skills, whatever its letter case.
-pub(crate) fn by_skill<'a, T>(instance: &Instance, entries: &'a BTreeMap<String, T>) -> Vec<Option<&'a T>> {
-    let folded: BTreeMap<String, &T> = entries.iter().map(|(name, entry)| (name.to_uppercase(), entry)).collect();
-    instance.skills.iter().map(|name| folded.get(&name.to_uppercase()).copied()).collect()
 }

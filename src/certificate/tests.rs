@@ -1,296 +1,149 @@
-use std::cell::Cell;
-use std::collections::HashMap;
-use std::num::NonZeroU32;
+//! Each kind of evidence on a small case: accepted when it is right, and refused for its own reason when not.
 
 use fastrand::Rng;
+use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::budget::Budget;
-use super::projects::{Job, Projects};
 use super::*;
-use crate::testing::{Case, rule_options};
+use crate::testing::{for_cases, for_generated};
+use crate::{Options, solve};
 
-/// Noise, or plateaus in any order, falling or rising. Many end early, and some have the highest prices allowed.
-fn random_prices(rng: &mut Rng, days: usize, height: u64) -> Vec<u64> {
-    let (mut prices, longest_plateau) = (Vec::new(), rng.usize(1..6));
-    let step = if rng.bool() { 1 } else { height.div_ceil(3) };
-    while prices.len() < days {
-        prices.extend(vec![rng.u64(..=height / step) * step; rng.usize(1..=longest_plateau)]);
-    }
-    prices.truncate(days);
-    match rng.u8(..4) {
-        0 => prices.sort_unstable(),
-        1 => prices.sort_unstable_by(|one, other| other.cmp(one)),
-        _ => {}
-    }
-    prices
+/// A certificate that claims `units`, with `fields` put in.
+fn verdict(instance: &Instance, rules: Rules, units: u64, fields: Value) -> Result<u64, String> {
+    let mut file = json!(Certificate::claiming(instance, rules, 125 * units).0);
+    fields.as_object().unwrap().iter().for_each(|(name, value)| file[name] = value.clone());
+    let verdict = Certificate::parse(file.to_string()).and_then(|certificate| verify(instance, rules, &certificate));
+    verdict.map(|points| points / 125).map_err(|error| error.to_string())
 }
 
-fn projects_of(instance: &Instance, rules: Rules) -> Projects {
-    Projects::new(instance, rules, &[], &mut Budget::new(&|_| false)).unwrap()
+#[track_caller]
+fn assert_refused(instance: &Instance, units: u64, fields: Value, reason: &str) {
+    let verdict = verdict(instance, Rules::default(), units, fields);
+    assert!(verdict.as_ref().is_err_and(|found| found.contains(reason)), "{verdict:?}");
 }
 
-/// Prices everything, and keeps some of the dependencies. Task and job `j` have the id `ids[j]`.
-fn random_contents(instance: &Instance, rules: Rules, rng: &mut Rng) -> Contents {
-    let (projects, ids) = (projects_of(instance, rules), task_ids(instance));
-    let mut contents = Certificate::unpriced(instance, rules, 0).0;
-    contents.scale = [1, 7, 1 << 50][rng.usize(..3)];
-    let (height, days) = (rng.u64(1..=4) * contents.scale, rng.usize(1..=instance.days as usize));
-    let has_lineups = rng.u8(..3) == 0;
-    for (skill, able) in instance.workers_by_skill().iter().enumerate() {
-        let name = &instance.skills[skill];
-        contents.prices.insert(name.clone(), random_prices(rng, days, height));
-        if has_lineups {
-            let places = places_up_to(instance, &projects, skill, able, projects.days);
-            let prices = random_prices(rng, places, height);
-            contents.lineups.insert(name.clone(), PricedLineup { first_day: 1, prices });
-        }
-    }
-    let mut tree: Vec<usize> = (0..ids.len()).collect();
-    for (succ, job) in projects.jobs.iter().enumerate().filter(|(_, job)| job.is_possible()) {
-        for &pred in &job.needs {
-            let (before, after, joined) = (ids[pred], ids[succ], (tree[pred], tree[succ]));
-            if joined.0 != joined.1 && rng.u8(..5) > 0 {
-                tree.iter_mut().filter(|tree| **tree == joined.0).for_each(|tree| *tree = joined.1);
-                contents.kept.push((before, after));
-            }
-            for _ in 0..rng.usize(..5).saturating_sub(2) {
-                let (first_day, prices) = (rng.u32(..5), random_prices(rng, days, height / 2 + 1));
-                contents.links.push(PricedLink { before, after, first_day, prices });
-            }
-        }
-    }
-    contents
+#[track_caller]
+fn assert_proves(instance: &Instance, units: u64, fields: Value) {
+    assert_eq!(verdict(instance, Rules::default(), units, fields), Ok(units));
 }
 
-/// Without twins, the jobs are the tasks in this order.
-fn task_ids(instance: &Instance) -> Vec<u64> {
-    instance.order.iter().map(|&task| instance.tasks[task].id).collect()
+/// One worker, and goals on tasks of 2 and 3 days. They end on days 2 and 5 at best: 2 × 5 + 18 + 15 = 43 units.
+fn rivals() -> Instance {
+    Instance::parse("20 1 2 2\n0 0 A\n0 2 A\n1 3 A\n0 20\n1 20").unwrap()
 }
 
-fn present(instance: &Instance, workers: &[usize], day: usize) -> usize {
-    workers.iter().filter(|&&worker| instance.workers[worker].is_present(day as u32)).count()
-}
-
-fn places_up_to(instance: &Instance, projects: &Projects, skill: usize, able: &[usize], last: usize) -> usize {
-    let effort = projects.jobs_of(skill).map(|job| job.effort as usize).sum();
-    (1..=last).map(|day| present(instance, able, day)).sum::<usize>().min(effort)
-}
-
-fn sum(prices: &[u64]) -> i128 {
-    prices.iter().map(|&price| i128::from(price)).sum()
-}
-
-/// The bound by its definition: every start and finish of every job, each with its worker-days sorted by price.
-struct BruteForce<'a> {
-    instance: &'a Instance,
-    contents: &'a Contents,
-    projects: Projects,
-    ids: Vec<u64>,
-}
-
-/// A job's start and finish, if it is done.
-type Choice = Option<(usize, usize)>;
-
-impl BruteForce<'_> {
-    fn bound(instance: &Instance, contents: &Contents) -> u128 {
-        let this =
-            BruteForce { instance, contents, projects: projects_of(instance, contents.rules), ids: task_ids(instance) };
-        let mut total: i128 = contents.lineups.values().map(|lineup| sum(&lineup.prices)).sum();
-        for worker in &instance.workers {
-            for day in (1..=instance.days).filter(|&day| worker.is_present(day)) {
-                total += i128::from(worker.skills.iter().map(|&skill| this.price(skill, day as usize)).max().unwrap());
-            }
-        }
-        let mut seen = vec![false; this.ids.len()];
-        for job in 0..seen.len() {
-            if !seen[job] {
-                total += this.subtree(job, &mut seen).into_values().max().unwrap();
-            }
-        }
-        (total / i128::from(contents.scale) * 125) as u128
-    }
-
-    fn price(&self, skill: usize, day: usize) -> u64 {
-        self.contents.prices[&self.instance.skills[skill]].get(day - 1).copied().unwrap_or(0)
-    }
-
-    /// For each choice of the job, the best profit of it and all unseen jobs that are joined to it.
-    fn subtree(&self, index: usize, seen: &mut [bool]) -> HashMap<Choice, i128> {
-        seen[index] = true;
-        let job = &self.projects.jobs[index];
-        let mut profits = HashMap::from([(None, 0)]);
-        for (start, finish) in job.starts.clone().flat_map(|start| job.finishes.clone().map(move |last| (start, last)))
-        {
-            if let Some(cost) = self.work(job, start, finish) {
-                profits.insert(Some((start, finish)), self.earnings(index, start, finish) - cost);
-            }
-        }
-        let obeys = |pred: Choice, succ: Choice| succ.is_none_or(|succ| pred.is_some_and(|pred| pred.1 < succ.0));
-        for other in 0..seen.len() {
-            let is_kept = |pred: usize, succ: usize| self.contents.kept.contains(&(self.ids[pred], self.ids[succ]));
-            if !seen[other] && (is_kept(index, other) || is_kept(other, index)) {
-                let (theirs, is_first) = (self.subtree(other, seen), is_kept(index, other));
-                for (&own, profit) in &mut profits {
-                    let fits = |their: Choice| if is_first { obeys(own, their) } else { obeys(their, own) };
-                    *profit += theirs.iter().filter(|(their, _)| fits(**their)).map(|(_, gain)| gain).max().unwrap();
-                }
-            }
-        }
-        profits
-    }
-
-    fn work(&self, job: &Job, start: usize, finish: usize) -> Option<i128> {
-        let able = &self.instance.workers_by_skill()[job.skill];
-        let heads = |day: usize| present(self.instance, able, day).min(self.contents.rules.crew() as usize);
-        let mut offers: Vec<u64> =
-            (start..=finish).flat_map(|day| vec![self.price(job.skill, day); heads(day)]).collect();
-        offers.sort_unstable();
-        let work = sum(offers.get(..job.effort as usize)?);
-        let Some(lineup) = self.contents.lineups.get(&self.instance.skills[job.skill]) else { return Some(work) };
-        let places = places_up_to(self.instance, &self.projects, job.skill, able, finish);
-        Some(work + lineup.prices[..places].windows(job.effort as usize).map(sum).min().unwrap())
-    }
-
-    fn earnings(&self, job: usize, start: usize, finish: usize) -> i128 {
-        let mut total = i128::from(self.contents.scale) * self.projects.jobs[job].reward(finish);
-        for link in &self.contents.links {
-            for (&price, day) in link.prices.iter().zip(link.first_day as usize..) {
-                let (earns, pays) =
-                    (link.before == self.ids[job] && finish < day, link.after == self.ids[job] && start <= day);
-                total += i128::from(price) * (i128::from(earns) - i128::from(pays));
-            }
-        }
-        total
-    }
-}
-
-fn assert_matches_brute_force(instance: &Instance, rules: Rules, rng: &mut Rng) {
-    let contents = random_contents(instance, rules, rng);
-    let expected = BruteForce::bound(instance, &contents);
-    assert_eq!(proved_bound(instance, &contents, &|_| false), Ok(expected), "{instance}{contents:?}");
+/// Both of those before a task of another skill, which ends on day 6 at best: 2 × 6 + 14 = 26 units.
+fn join() -> Instance {
+    Instance::parse("20 2 3 1\n0 0 A\n1 0 B\n0 2 A\n1 3 A\n2 1 B 0 1\n2 20").unwrap()
 }
 
 #[test]
-fn the_bound_is_that_of_brute_force() {
-    for (seed, rules) in (0..3000).zip(rule_options().into_iter().cycle()) {
-        let instance = Case::random(seed, 1 + seed as usize / 24 % 3).instance();
-        assert_matches_brute_force(&instance, rules, &mut Rng::with_seed(seed));
+fn a_horizon_is_refused_if_a_best_schedule_may_need_more() {
+    assert_proves(&rivals(), 45, json!({ "last_day": 5 }));
+    assert_refused(&rivals(), 45, json!({ "last_day": 4 }), "may need more than 4 days");
+}
+
+#[test]
+fn twins_are_refused_unless_they_are_twins() {
+    assert_proves(&join(), 26, json!({ "twins": [[0, 1]] }));
+    assert_refused(&join(), 26, json!({ "twins": [[0, 2]] }), "cannot be merged");
+    assert_refused(&rivals(), 43, json!({ "twins": [[0, 1]] }), "cannot be merged");
+}
+
+#[test]
+fn a_wait_is_refused_if_the_work_fits() {
+    let wait = |team: &str, from, to| json!({ "teams": [[team]], "waits": [{ "task": 2, "team": 0, "from": from, "to": to }] });
+    assert_proves(&join(), 26, wait("A", 1, 4));
+    assert_refused(&join(), 25, wait("A", 1, 5), "what task 2 waits for may fit into days 1 to 5");
+    assert_refused(&join(), 25, wait("A", 2, 5), "may fit into days 2 to 5");
+    assert_refused(&join(), 26, wait("B", 1, 4), "may fit");
+    assert_refused(&join(), 26, wait("C", 1, 4), "unknown skill C");
+    assert_refused(&join(), 26, json!({ "waits": [{ "task": 2, "team": 0, "from": 1, "to": 4 }] }), "no team 0");
+}
+
+#[test]
+fn counting_after_each_step_needs_the_right_team() {
+    let counting = |team: &str| json!({ "teams": [[team]], "counted": [0], "steps": [] });
+    assert_proves(&join(), 26, counting("A"));
+    assert_refused(&join(), 26, counting("B"), "end before every case is refuted");
+    assert_refused(&join(), 25, counting("A"), "end before every case is refuted");
+    assert_proves(&rivals(), 43, counting("A"));
+    assert_refused(&rivals(), 42, counting("A"), "end before every case is refuted");
+}
+
+#[test]
+fn a_supposition_is_refused_unless_its_case_is_refuted() {
+    let steps = |steps: Value| json!({ "teams": [["A"]], "counted": [0], "steps": steps });
+    // No schedule with more than 42 has the long task first, or the short one late. The best one is neither.
+    for (wrong, right) in [
+        (json!({ "finishes_by": [1, 5] }), json!({ "finishes_by": [1, 4] })),
+        (json!({ "finishes_after": [0, 1] }), json!({ "finishes_after": [0, 2] })),
+        (json!({ "starts_after": [0, 0] }), json!({ "starts_after": [0, 1] })),
+    ] {
+        assert_refused(&rivals(), 42, steps(json!([wrong, "refuted"])), "step 2 ends a case that is still open");
+        assert_refused(&rivals(), 42, steps(json!([right, "refuted"])), "end before every case is refuted");
+    }
+    assert_refused(&rivals(), 43, steps(json!([{ "finishes_by": [0, 2] }])), "end before every case is refuted");
+    assert_refused(&rivals(), 43, steps(json!(["refuted"])), "refutes more cases than it opens");
+    assert_refused(&rivals(), 43, steps(json!([{ "finishes_by": [7, 2] }, "refuted"])), "task 7 is unknown");
+}
+
+#[test]
+fn a_trim_refutes_only_what_its_prices_do() {
+    // Each worker-day is worth the delay that it saves the goals still open.
+    let trim = |prices: Value| json!({ "scale": 12, "steps": [{ "trim": { "prices": { "A": prices } } }] });
+    assert_proves(&rivals(), 43, trim(json!([21, 15, 10, 6, 2])));
+    assert_refused(&rivals(), 42, trim(json!([21, 15, 10, 6, 2])), "end before every case is refuted");
+    assert_refused(&rivals(), 43, trim(json!([1])), "end before every case is refuted");
+    assert_refused(&rivals(), 43, trim(json!([u64::MAX])), "out of range");
+}
+
+#[test]
+fn prices_on_periods_prove_less_than_day_by_day() {
+    assert_proves(&rivals(), 43, json!({ "scale": 12, "prices": { "A": [21, 15, 10, 6, 2] } }));
+    assert_refused(&rivals(), 43, json!({ "scale": 12, "period": 3, "prices": { "A": [15, 3] } }), "prove only");
+    assert_refused(&rivals(), 45, json!({ "period": 0 }), "period is out of range");
+}
+
+/// Drops a step, or changes a day, a price or the claim.
+fn tamper(contents: &mut Contents, rng: &mut Rng) {
+    let moved = |day: u32, rng: &mut Rng| day.saturating_add_signed(rng.i32(-3..=3));
+    contents.bound -= contents.bound.min(125 * rng.u64(..3));
+    contents.last_day = contents.last_day.map(|day| day - day.min(rng.u32(..8) / 6));
+    contents.waits.iter_mut().for_each(|wait| (wait.from, wait.to) = (moved(wait.from, rng), moved(wait.to, rng)));
+    let Some(steps) = contents.steps.as_mut().filter(|steps| !steps.is_empty()) else { return };
+    let at = rng.usize(..steps.len());
+    match &mut steps[at] {
+        Step::FinishesBy(_, day) | Step::FinishesAfter(_, day) | Step::StartsAfter(_, day) if rng.bool() => {
+            *day = moved(*day, rng);
+        }
+        Step::Trim(trim) if rng.bool() => {
+            trim.prices.values_mut().flatten().for_each(|price| *price = rng.u64(..=*price))
+        }
+        _ => drop(steps.remove(at)),
     }
 }
 
 #[test]
-fn so_it_is_with_long_jobs_short_windows_and_uneven_crews() {
-    for seed in 0..300 {
-        let rng = &mut Rng::with_seed(seed);
-        let mut builder = Instance::builder(70);
-        for worker in 0..rng.u64(1..6) {
-            let holidays: Vec<_> = (0..6).map(|_| rng.u64(3..70)).map(|day| day..=day + seed % 9).collect();
-            builder = builder.worker(worker, ["A"], holidays);
+fn a_changed_proof_is_refused_or_still_true() {
+    let (mut with_steps, mut refused) = (0, 0);
+    let mut test = |rng: &mut Rng, instance: &Instance, rules| {
+        let options = Options { rules, certificate: true, work_limit: Some(100), ..Options::default() };
+        let outcome = solve(instance, &options).unwrap();
+        let certificate = Certificate::parse(outcome.certificate.unwrap().to_json()).unwrap();
+        assert_eq!(verify(instance, rules, &certificate), Ok(outcome.bound), "{rules}\n{instance}");
+        with_steps += u32::from(certificate.0.steps.is_some());
+        for _ in 0..10 {
+            let mut changed = certificate.clone();
+            tamper(&mut changed.0, rng);
+            let verdict = verify(instance, rules, &changed);
+            assert!(verdict.iter().all(|&bound| bound >= outcome.score), "{}\n{instance}", changed.to_json());
+            refused += u32::from(verdict.is_err());
         }
-        builder = builder.task(0, rng.u64(1..30), "A", []).task(1, rng.u64(1..30), "A", [0]).task(2, 1, "A", []);
-        let instance = builder.goal(0, rng.u64(1..70)).goal(1, rng.u64(40..90)).goal(2, 2).build().unwrap();
-        let rules = Rules { max_crew: NonZeroU32::new(rng.u32(..4)), ..Rules::default() };
-        assert_matches_brute_force(&instance, rules, rng);
-    }
-}
-
-#[test]
-fn so_it_is_when_many_jobs_share_their_purchases() {
-    for (seed, rules) in (0..300).zip(rule_options().into_iter().cycle()) {
-        let rng = &mut Rng::with_seed(seed);
-        let mut builder = Instance::builder(20).worker(0, ["A"], [3..=5]).worker(1, ["A"], [5..=5, 11..=14]);
-        for id in 0..40 {
-            let need = (id % 3 > 0).then(|| id - 1);
-            builder = builder.task(id, 1 + id % 2 * (seed % 5), "A", need).goal(id, rng.u64(8..=24));
-        }
-        assert_matches_brute_force(&builder.build().unwrap(), rules, rng);
-    }
-}
-
-#[test]
-fn a_shared_purchase_may_cost_more_than_64_bits_hold() {
-    let add = |builder: crate::InstanceBuilder, id| builder.task(id, 2048, "A", []).goal(id, 2049);
-    let instance = (0..8).fold(Instance::builder(2049).worker(0, ["A"], []), add).build().unwrap();
-    let mut contents = Certificate::unpriced(&instance, Rules::default(), 0).0;
-    contents.scale = 1 << 53;
-    contents.prices.insert("A".into(), (0..2049).map(|day| u64::from(day > 0) << 53).collect());
-    // Each job does best on the first 2,048 days, of which one is free.
-    assert_eq!(proved_bound(&instance, &contents, &|_| false), Ok(125 * (2048 + 8 * (2 * 2048 + 1 - 2047))));
-}
-
-const DAYS: u64 = 20_000;
-
-/// Two long jobs in a row, and the given price on each day.
-fn long_jobs(price: impl Fn(u64) -> u64) -> (Instance, Contents) {
-    let builder = Instance::builder(DAYS).worker(0, ["A"], []).task(0, 3000, "A", []).task(1, 5000, "A", [0]);
-    let instance = builder.goal(1, DAYS).build().unwrap();
-    let mut contents = Certificate::unpriced(&instance, Rules::default(), 0).0;
-    contents.kept.push((0, 1));
-    contents.prices.insert("A".into(), (0..DAYS).map(price).collect());
-    (instance, contents)
-}
-
-/// The steps in all, and the most in one report.
-fn count_steps((instance, contents): (Instance, Contents)) -> (u64, u64) {
-    let counts = Cell::new((0, 0));
-    let count = |steps: u64| {
-        counts.set((counts.get().0 + steps, steps.max(counts.get().1)));
-        false
     };
-    proved_bound(&instance, &contents, &count).unwrap();
-    counts.get()
-}
-
-#[test]
-fn simple_prices_take_a_few_steps_a_day_whatever_the_effort() {
-    let shapes: [fn(u64) -> u64; 6] = [
-        |_| 1,
-        |day| day,
-        |day| DAYS - day,
-        |day| day / 1500,
-        |day| (DAYS - day) / 1500,
-        |day| day.abs_diff(DAYS / 2) / 1500,
-    ];
-    for (index, shape) in shapes.into_iter().enumerate() {
-        let (steps, _) = count_steps(long_jobs(shape));
-        assert!(steps < 100 * DAYS, "shape {index} took {steps} steps");
-    }
-}
-
-#[test]
-fn days_after_the_last_price_get_no_tables() {
-    let (instance, _) = long_jobs(|_| 0);
-    let mut projects = projects_of(&instance, Rules::default());
-    projects.drop_idle_days(10, &mut Budget::new(&|_| false)).unwrap();
-    let ranges: Vec<_> = projects.jobs.into_iter().map(|job| (job.starts, job.finishes)).collect();
-    assert_eq!(ranges, [(1..=11, 3000..=3010), (3001..=3011, 8000..=8010)]);
-}
-
-#[test]
-fn the_caller_hears_of_the_steps_often_and_can_stop_them() {
-    let uneven = || long_jobs(|day| day * 7919 % 1000);
-    let (steps, most_at_once) = count_steps(uneven());
-    assert!(steps > 100_000_000 && most_at_once < 1_000_000, "{steps} steps, {most_at_once} at once");
-
-    let ((instance, contents), calls) = (uneven(), Cell::new(0));
-    let stop_at_the_fifth = |_| calls.replace(calls.get() + 1) == 4;
-    assert_eq!(proved_bound(&instance, &contents, &stop_at_the_fifth), Err(CertificateError::TooSlow));
-    assert_eq!(calls.get(), 5);
-}
-
-#[test]
-fn steps_past_the_limit_are_refused() {
-    let mut budget = Budget::new(&|_| false);
-    assert_eq!(budget.spend(budget::MAX_STEPS as usize), Ok(()));
-    assert_eq!(budget.spend(1_000_000), Err(CertificateError::TooSlow));
-}
-
-#[test]
-fn more_prices_than_a_file_may_hold_are_refused() {
-    let (instance, mut contents) = long_jobs(|_| 1);
-    contents.lineups.insert("A".into(), PricedLineup { first_day: 1, prices: vec![0; MAX_PRICES] });
-    assert_eq!(proved_bound(&instance, &contents, &|_| false), Err(CertificateError::TooLarge));
+    for_cases(900, |seed, instance, rules, _| test(&mut Rng::with_seed(seed), instance, rules));
+    for_generated(90, 4, &mut test);
+    assert!(with_steps > 50 && refused > 2000, "{with_steps} had steps, and {refused} changes were refused");
 }
 
 #[test]

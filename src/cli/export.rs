@@ -1,11 +1,12 @@
 //! `crewplan export`
 
 use std::path::PathBuf;
+use std::time::Instant;
 
-use anyhow::{Result, bail};
-use crewplan::ModelFormat;
+use anyhow::{Result, bail, ensure};
+use crewplan::{Model, ModelFormat};
 
-use super::args::{ModelArg, Problem};
+use super::args::{Effort, ModelArg, Problem};
 use super::output::{Output, ending};
 use super::{Exit, terminal};
 
@@ -19,7 +20,8 @@ note: CBC and GLPK do not read from an MPS file that it maximises. Give them an 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   crewplan export inputs/small.txt -o small.lp
-  crewplan export inputs/small.txt --model worker -o small.mps")]
+  crewplan export inputs/small.txt --model worker -o small.mps
+  crewplan export inputs/small.txt --trim --time-limit 10 -o small.lp")]
 pub struct Args {
     #[command(flatten)]
     problem: Problem,
@@ -29,16 +31,35 @@ pub struct Args {
     /// The file to write, ending in .lp or .mps
     #[arg(long, short, value_name = "FILE")]
     output: PathBuf,
+    /// Find a good schedule first, and leave out the days that only worse ones use; the optimum stays the same
+    #[arg(long)]
+    trim: bool,
+    #[command(flatten, next_help_heading = "With --trim")]
+    effort: Effort,
 }
 
-pub fn run(args: &Args) -> Result<Exit> {
+pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let format = match ending(&args.output).as_str() {
         "lp" => ModelFormat::Lp,
         "mps" => ModelFormat::Mps,
         _ => bail!("{}: the file's name must end in .lp or .mps", args.output.display()),
     };
     let output = Output::prepare(Some(&args.output), &[&args.problem.input])?;
-    output.write(&crewplan::export(&args.problem.read()?, args.problem.rules(), args.model.into(), format)?)?;
+    let (instance, rules, model) = (args.problem.read()?, args.problem.rules(), args.model.into());
+    if args.trim {
+        ensure!(model == Model::Pooled, "only the pooled model can be trimmed");
+        let mut options = args.effort.options(rules);
+        options.started = Some(started);
+        let trimmed = crewplan::export_trimmed(&instance, &options, format)?;
+        output.write(&trimmed.text)?;
+        terminal::say(&format!(
+            "note: a schedule scores {}, and the model may leave out those that score less. So it has the same \
+             optimum, but rows or another objective of your own may give a wrong answer.",
+            trimmed.score
+        ));
+    } else {
+        output.write(&crewplan::export(&instance, rules, model, format)?)?;
+    }
     if format == ModelFormat::Mps {
         terminal::say(MPS_ADVICE);
     }

@@ -79,7 +79,7 @@ pub fn main() -> ExitCode {
         Command::Verify(args) => verify::run(&args),
         Command::Compare(args) => compare::run(&args, started),
         Command::Report(args) => report::run(&args),
-        Command::Export(args) => export::run(&args),
+        Command::Export(args) => export::run(&args, started),
         Command::Generate(args) => generate::run(&args),
         Command::Completions { shell } => completions(shell, &mut definition),
     };

@@ -12,23 +12,43 @@ use crate::reduce::{MAX_SKILLS_FOR_ALL_TEAMS, NEVER, Reduced, Window};
 const EDGES_FOR_GOALS: usize = 20_000_000;
 const EDGES_FOR_OTHERS: usize = 2_000_000;
 
-/// The problem's windows, narrowed by counting. A job that cannot be done in time gets an empty one.
-pub(crate) fn counted_windows(workforce: &mut Workforce, meter: &Meter) -> Vec<Window> {
-    let problem = workforce.problem;
-    let mut counter = Counter::new(workforce);
-    let mut windows = problem.windows.clone();
-    for ((index, job), edges) in problem.jobs.iter().enumerate().zip(allowances(problem)) {
-        let mut start = job.preds.iter().map(|&pred| windows[pred].first).max().unwrap_or(0).saturating_add(1);
-        if start != NEVER && edges > 0 && !meter.is_stopped() {
-            start = start.max(counter.earliest_start(index, edges, &windows, meter));
+/// The problem's windows, narrowed by counting. A job that cannot be done in time has an empty one.
+pub(crate) struct Counted {
+    pub windows: Vec<Window>,
+    /// What narrowed them.
+    pub waits: Vec<Wait>,
+}
+
+/// What `job` waits for needs more of `crew` than it has on the days `from` to `to`.
+#[derive(Clone, Copy)]
+pub(crate) struct Wait {
+    pub job: usize,
+    pub crew: usize,
+    pub from: u32,
+    pub to: u32,
+}
+
+impl Counted {
+    pub fn new(workforce: &mut Workforce, meter: &Meter) -> Self {
+        let problem = workforce.problem;
+        let mut counter = Counter::new(workforce);
+        let (mut windows, mut waits) = (problem.windows.clone(), Vec::new());
+        for ((index, job), edges) in problem.jobs.iter().enumerate().zip(allowances(problem)) {
+            let after_preds = job.preds.iter().map(|&pred| windows[pred].first.saturating_add(1));
+            let mut start = after_preds.fold(windows[index].start, u32::max);
+            if start != NEVER && edges > 0 && !meter.is_stopped() {
+                let wait = counter.longest_wait(index, edges, &windows, meter).filter(|wait| wait.to + 2 > start);
+                start = wait.map_or(start, |wait| wait.to + 2);
+                waits.extend(wait);
+            }
+            let window = &mut windows[index];
+            if start > window.start {
+                (window.start, window.first) = (start, job.earliest_finish(start));
+            }
         }
-        let window = &mut windows[index];
-        if start > window.start {
-            (window.start, window.first) = (start, problem.paces[job.skill].earliest_finish(start, job.effort));
-        }
+        problem.tighten(&mut windows);
+        Self { windows, waits }
     }
-    problem.tighten(&mut windows);
-    windows
 }
 
 /// How many dependencies each job may follow. A job with only one inherits that one's result.
@@ -57,8 +77,8 @@ struct Counter<'a, 'b> {
     /// The crews added for just the skills that some job waits for.
     added: HashMap<Vec<usize>, usize>,
     seen_from: Vec<usize>,
-    /// By crew: the effort counted so far, and the worker-day by which it can be done.
-    tallies: Vec<(u64, u64)>,
+    /// By crew: the effort counted so far, the worker-day by which it can be done, and from what day on.
+    tallies: Vec<(u64, u64, u32)>,
 }
 
 impl<'a, 'b> Counter<'a, 'b> {
@@ -72,31 +92,34 @@ impl<'a, 'b> Counter<'a, 'b> {
     }
 
     /// For every crew and day: the ancestors that cannot start before that day need their worker-days after it.
-    fn earliest_start(&mut self, job: usize, edges: usize, windows: &[Window], meter: &Meter) -> u32 {
-        let Reduced { jobs, staff, .. } = self.workforce.problem;
+    fn longest_wait(&mut self, job: usize, edges: usize, windows: &[Window], meter: &Meter) -> Option<Wait> {
+        let Reduced { jobs, staff, days, .. } = self.workforce.problem;
         let mut ancestors = self.ancestors(job, edges, meter);
         ancestors.sort_unstable_by_key(|&job| Reverse(windows[job].start));
         let added = self.crews_for(&ancestors, meter);
-        self.tallies.resize(self.workforce.crews.len(), (0, 0));
+        self.tallies.resize(self.workforce.crews.len(), (0, 0, 0));
         let mut counted = Vec::new();
         for &ancestor in &ancestors {
             let skill = jobs[ancestor].skill;
             meter.spend(25 + 4 * self.crews_of[skill].len());
             for &crew in self.crews_of[skill].iter().chain(added.get(&staff.group_of[skill])) {
-                let (effort, end) = &mut self.tallies[crew];
+                let (effort, end, from) = &mut self.tallies[crew];
                 if *effort == 0 {
                     counted.push(crew);
                 }
                 *effort += u64::from(jobs[ancestor].effort);
                 let passed = self.workforce.crews[crew].pace.up_to(windows[ancestor].start - 1);
-                *end = (*end).max(u64::from(passed) + *effort);
+                if u64::from(passed) + *effort > *end {
+                    (*end, *from) = (u64::from(passed) + *effort, windows[ancestor].start);
+                }
             }
         }
-        let last_day = |crew: usize| {
-            let (_, end) = std::mem::take(&mut self.tallies[crew]);
-            self.workforce.crews[crew].pace.earliest_finish(1, end.try_into().unwrap_or(u32::MAX))
+        let wait = |crew: usize| {
+            let (_, end, from) = std::mem::take(&mut self.tallies[crew]);
+            let last = self.workforce.crews[crew].pace.earliest_finish(1, end.try_into().unwrap_or(u32::MAX));
+            Wait { job, crew, from, to: (last - 1).min(*days) }
         };
-        counted.into_iter().map(last_day).max().unwrap_or(0).saturating_add(1)
+        counted.into_iter().map(wait).max_by_key(|wait| wait.to)
     }
 
     /// The nearest first, as far as `edges` dependencies lead.

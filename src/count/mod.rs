@@ -3,7 +3,7 @@
 mod ancestors;
 mod workforce;
 
-pub(crate) use ancestors::counted_windows;
+pub(crate) use ancestors::Counted;
 pub(crate) use workforce::{Crew, Workforce};
 
 #[cfg(test)]

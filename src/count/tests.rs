@@ -3,11 +3,11 @@ use fastrand::Rng;
 use super::*;
 use crate::meter::Meter;
 use crate::reduce::{Reduced, Window};
-use crate::testing::{for_cases, for_generated, holds, random_timetable};
+use crate::testing::{by_stage, for_cases, for_generated, holds, random_timetable};
 use crate::{Instance, Rules};
 
 fn counted(problem: &Reduced) -> Vec<Window> {
-    counted_windows(&mut Workforce::new(problem, &Meter::unlimited()), &Meter::unlimited())
+    Counted::new(&mut Workforce::new(problem.staged(), &Meter::unlimited()), &Meter::unlimited()).windows
 }
 
 #[test]
@@ -15,7 +15,7 @@ fn counting_gives_no_bound_below_the_optimum() {
     let mut lowered = 0;
     for_cases(2400, |seed, instance, rules, optimum| {
         let problem = Reduced::new(instance, rules);
-        let bound = problem.bound_within(&counted(&problem));
+        let bound = problem.staged().bound_within(&counted(&problem));
         assert!(125 * bound as u64 >= optimum, "seed {seed}");
         lowered += u32::from(bound < problem.earliest_finish_bound());
     });
@@ -27,7 +27,7 @@ fn counting_keeps_every_timetable() {
     for_generated(300, 6, |rng, instance, rules| {
         let problem = Reduced::new(instance, rules);
         let windows = counted(&problem);
-        assert!((0..10).all(|_| holds(&windows, &random_timetable(&problem, rng))), "{instance}");
+        assert!((0..10).all(|_| holds(&windows, &by_stage(&problem, &random_timetable(&problem, rng)))), "{instance}");
     });
 }
 

@@ -68,10 +68,10 @@ impl<'a> Workforce<'a> {
     }
 
     fn add(&mut self, team: Team, meter: &Meter) -> Option<usize> {
-        let Reduced { staff, paces, jobs, days, .. } = self.problem;
+        let Reduced { staff, full_paces, days, .. } = self.problem;
         let own: Vec<usize> = team.skills.iter().flat_map(|&skill| self.jobs_of[skill].iter().copied()).collect();
         let pace = match team.skills[..] {
-            [skill] if jobs[own[0]].crew >= staff.workers_with[skill] => paces[skill].clone(),
+            [skill] => full_paces[skill].clone(),
             _ => {
                 self.afford((team.pools.len() / 4 + 2) * *days as usize + own.len(), meter)?;
                 staff.pace_of(&team, *days)

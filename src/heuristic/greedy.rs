@@ -65,7 +65,7 @@ fn candidates(problem: &Reduced) -> Vec<Candidate> {
             let earliest = problem.windows[index].first;
             Candidate {
                 job: index,
-                deadline: job.last_paid_day().into(),
+                deadline: job.payoff.deadline_from(earliest).into(),
                 effort_per_goal: job.chain_effort as f64 / (job.payoff.weight_on(0).max(1) * sharing as i64) as f64,
                 earliest: earliest.into(),
                 reward: (job.reward(earliest) * sharing as i64).max(1) as f64,

@@ -7,6 +7,7 @@ mod finish_days;
 mod greedy;
 mod heat;
 mod order;
+mod part;
 
 pub(crate) use beam::Beam;
 pub(crate) use bundles::Bundles;
@@ -15,6 +16,7 @@ pub(crate) use finish_days::Deadlines;
 pub(crate) use greedy::{greedy, take_goals};
 pub(crate) use heat::Heat;
 pub(crate) use order::{Anneal, Lineage, Timeline, annealer, starts};
+pub(crate) use part::Part;
 
 #[cfg(test)]
 mod tests;

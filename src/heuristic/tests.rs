@@ -59,7 +59,7 @@ fn a_backward_and_a_forward_pass_delay_no_goal() {
     let (meter, mut gains) = (&Meter::unlimited(), 0);
     for_generated(600, 8, |rng, instance, _| {
         let problem = Reduced::new(instance, Rules::default());
-        if problem.staff.groups.len() < problem.skills.len() {
+        if !crate::booking::Slots::suit(&problem) {
             return;
         }
         let (start, mut dispatcher) = (random_timetable(&problem, rng), Dispatcher::new(&problem, meter));
@@ -114,4 +114,22 @@ fn the_beam_comes_close_to_the_bound_on_independent_projects() {
     while beam.advance(meter) {}
     let score = Timeline::new(&problem, &beam.best_order(), meter).timetable().score;
     assert!(score as f64 > 0.98 * priced.bound, "{score} of {}", priced.bound);
+}
+
+#[test]
+fn a_part_solved_anew_fits_back_and_gains_what_it_says() {
+    let (meter, mut gains) = (&Meter::unlimited(), 0);
+    for_generated(90, 14, |rng, instance, rules| {
+        let problem = Reduced::new(instance, rules);
+        let base = random_timetable(&problem, rng);
+        let Some(part) = Part::new(&problem, &Bundles::new(&problem), &base, 30, rng, meter) else { return };
+        let options = crate::Options { start: Some(part.start.clone()), work_limit: Some(3), ..Default::default() };
+        let outcome = crate::solve(&part.instance, &options).unwrap();
+        let gain = outcome.score - check(&part.instance, Rules::default(), &part.start).score().unwrap();
+        let merged = part.put_back(&problem, &outcome.schedule, &base, &base).unwrap();
+        assert_eq!(checked_units(&problem, instance, rules, &merged), merged.score);
+        assert_eq!(merged.score, base.score + gain as i64 / 125, "{rules}\n{instance}");
+        gains += u32::from(gain > 0);
+    });
+    assert!(gains > 20, "only {gains} parts gained");
 }

@@ -2,10 +2,13 @@
 
 use super::lp::Lp;
 use super::mps::Mps;
+use super::pooled::Rows;
+use super::program::Program;
 use super::{Model, pooled, worker};
 use crate::booking::Timetable;
 use crate::problem::{Instance, Rules, Schedule};
-use crate::reduce::Reduced;
+use crate::reduce::{Reduced, Window};
+use crate::solve::SolveError;
 
 const MAX_NONZEROS: u64 = 12_000_000;
 
@@ -38,32 +41,61 @@ pub enum ExportError {
     /// No longer returned: an export uses no file.
     #[error("cannot use a temporary file: {0}")]
     Io(#[from] std::io::Error),
+    /// The search before trimming failed.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
 }
 
 /// The text of a model that maximises the score in points.
 pub fn export(instance: &Instance, rules: Rules, model: Model, format: ModelFormat) -> Result<String, ExportError> {
-    let fits = |nonzeros| match nonzeros {
-        ..=MAX_NONZEROS => Ok(()),
-        _ => Err(ExportError::TooLarge { nonzeros, limit: MAX_NONZEROS }),
-    };
-    let mut program = match model {
+    let program = match model {
         Model::Worker => {
-            fits(worker::size(instance))?;
+            check_size(worker::size(instance))?;
             worker::build(instance, rules, &Schedule::default())
         }
         Model::Pooled => {
             let problem = Reduced::new(instance, rules);
-            fits(pooled::size(&problem, &problem.windows))?;
-            pooled::build(&problem, instance, &problem.windows, &Timetable::new(&problem, Vec::new()))
+            pooled_within(instance, &problem, &problem.windows, Rows::Plain)?
         }
     };
+    Ok(text(program, format))
+}
+
+/// The pooled model within `windows`, under a comment of one line.
+pub(crate) fn export_within(
+    instance: &Instance,
+    problem: &Reduced,
+    windows: &[Window],
+    format: ModelFormat,
+    remark: &str,
+) -> Result<String, ExportError> {
+    let program = pooled_within(instance, problem, windows, Rows::best_for(problem, windows))?;
+    let mark = if format == ModelFormat::Lp { '\\' } else { '*' };
+    Ok(format!("{mark} {remark}\n{}", text(program, format)))
+}
+
+fn pooled_within(
+    instance: &Instance,
+    problem: &Reduced,
+    windows: &[Window],
+    rows: Rows,
+) -> Result<Program, ExportError> {
+    check_size(pooled::size(problem, windows, rows))?;
+    Ok(pooled::build(problem, instance, windows, &Timetable::new(problem, Vec::new()), rows))
+}
+
+fn check_size(nonzeros: u64) -> Result<(), ExportError> {
+    if nonzeros > MAX_NONZEROS { Err(ExportError::TooLarge { nonzeros, limit: MAX_NONZEROS }) } else { Ok(()) }
+}
+
+fn text(mut program: Program, format: ModelFormat) -> String {
     if program.columns.is_empty() {
         // Most solvers refuse a file without columns or rows.
         let nothing = program.binary("nothing".into(), 1, false, None);
         program.row("no_goal_in_reach".into(), (1 * nothing).leq(0));
     }
-    Ok(match format {
+    match format {
         ModelFormat::Lp => Lp(&program).to_string(),
         ModelFormat::Mps => Mps(&program).to_string(),
-    })
+    }
 }

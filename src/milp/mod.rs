@@ -12,6 +12,7 @@ mod stages;
 pub(crate) mod worker;
 
 pub(crate) use child::solve_in_child;
+pub(crate) use export::export_within;
 pub use export::{ExportError, ModelFormat, export};
 pub(crate) use highs::Settings;
 pub use highs::highs_version;

@@ -19,7 +19,6 @@ pub(crate) struct Program {
     index_of: HashMap<Variable, usize>,
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Row>,
-    pub(super) cutoff: Option<i64>,
 }
 
 /// Ranges from 0 to `most`.
@@ -82,13 +81,9 @@ impl Program {
         let excess = row.expression();
         let mut terms: Vec<_> =
             excess.linear_coefficients().map(|(column, factor)| (self.index_of[&column], factor as i64)).collect();
+        terms.retain(|&(_, factor)| factor != 0);
         terms.sort_unstable();
         terms.shrink_to_fit();
         self.rows.push(Row { name, terms, is_equality: row.is_equality(), limit: -excess.constant() as i64 });
-    }
-
-    /// Has HiGHS look only for schedules that score more than `cutoff`. The start is not one of those, so it goes.
-    pub fn demand_more_than(&mut self, cutoff: i64) {
-        self.cutoff = Some(cutoff);
     }
 }

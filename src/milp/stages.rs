@@ -19,7 +19,7 @@ const WORK_BETWEEN_REPORTS: u64 = 10_000_000;
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Finding {
     Solution(Vec<Fact>),
-    /// In units, and never below the cutoff; -1 if there is neither a cutoff nor a solution.
+    /// In units; -1 if there is no solution.
     Bound(i64),
     /// All the work so far, in rough nanoseconds. On one thread it is the same in every run.
     Work(u64),
@@ -30,15 +30,8 @@ pub(super) fn maximise(program: &Program, settings: &Settings, send: &(dyn Fn(Fi
         program,
         settings,
         bands: Vec::new(),
-        from_start: program.cutoff.is_none(),
-        findings: Findings {
-            program,
-            send,
-            settled: program.cutoff.unwrap_or(-1),
-            bound: i64::MAX,
-            work: 0,
-            work_sent: 0,
-        },
+        from_start: true,
+        findings: Findings { program, send, settled: -1, bound: i64::MAX, work: 0, work_sent: 0 },
     };
     let gains: Vec<i64> = program.columns.iter().map(|column| column.gain).collect();
     if unit_for(&gains) > 1 {
@@ -124,7 +117,7 @@ impl Stages<'_> {
 struct Findings<'a> {
     program: &'a Program,
     send: &'a (dyn Fn(Finding) + Sync),
-    /// No solution that has been found, cut off or searched through scores more.
+    /// No solution that has been found or searched through scores more.
     settled: i64,
     bound: i64,
     work: u64,

@@ -1,10 +1,11 @@
 use std::cell::RefCell;
 
+use super::pooled::Rows;
 use super::program::{Program, Row};
 use super::*;
 use crate::booking::Timetable;
 use crate::reduce::Reduced;
-use crate::testing::{Case, for_cases, for_generated, random_timetable, schedule_of};
+use crate::testing::{Case, by_stage, for_cases, for_generated, random_timetable, schedule_of, windows_around};
 use crate::{Instance, LateGoals, Rules, Schedule, check};
 
 const SETTINGS: Settings = Settings { threads: 1, seed: 0 };
@@ -17,44 +18,41 @@ fn reports(build: impl FnOnce() -> Program, most: usize) -> Vec<Finding> {
     all.into_inner()
 }
 
-/// No bound on the way is below `optimum`, and the last one meets it, with a schedule unless that was cut off.
+/// No bound on the way is below `optimum`, and the last one meets it, with a schedule.
 fn assert_both_models_prove(instance: &Instance, rules: Rules, optimum: u64) {
     let (problem, units) = (Reduced::new(instance, rules), optimum as i64 / 125);
     let idle = Timetable::new(&problem, Vec::new());
     // With nothing to gain, the pooled model may have no columns.
-    for model in [Model::Worker, Model::Pooled].into_iter().filter(|&model| model == Model::Worker || optimum > 0) {
-        for cutoff in [None, Some((units - 20).max(0)), Some(units - 1), Some(units)] {
-            let mut program = match model {
-                Model::Worker => worker::build(instance, rules, &Schedule::default()),
-                Model::Pooled => pooled::build(&problem, instance, &problem.windows, &idle),
-            };
-            cutoff.into_iter().for_each(|cutoff| program.demand_more_than(cutoff));
-            let schedule = |facts: &[Fact]| match model {
-                Model::Worker => worker::schedule(instance, facts),
-                Model::Pooled => schedule_of(
-                    &problem,
-                    instance,
-                    &Timetable::from_finish_days(&problem, &pooled::finish_days(&problem, facts)).unwrap(),
-                ),
-            };
-            let (mut best, mut bounds) = (None, Vec::new());
-            for report in reports(|| program, usize::MAX) {
-                match report {
-                    Finding::Solution(facts) => best = best.max(check(instance, rules, &schedule(&facts)).score()),
-                    Finding::Bound(bound) => bounds.push(bound),
-                    Finding::Work(_) => {}
-                }
+    for pooled in [None, Some(Rows::Plain), Some(Rows::Strong)].into_iter().filter(|rows| rows.is_none() || optimum > 0)
+    {
+        let program = match pooled {
+            None => worker::build(instance, rules, &Schedule::default()),
+            Some(rows) => pooled::build(&problem, instance, &problem.windows, &idle, rows),
+        };
+        let schedule = |facts: &[Fact]| match pooled {
+            None => worker::schedule(instance, facts),
+            Some(_) => {
+                let timetable = Timetable::from_finish_days(&problem, &pooled::finish_days(&problem, facts));
+                schedule_of(&problem, instance, &timetable.unwrap())
             }
-            let case = format!("{model:?}, {rules}, cutoff {cutoff:?}, optimum {units}, {bounds:?}\n{instance}");
-            assert!(bounds.iter().all(|&bound| bound >= units) && bounds.last() == Some(&units), "{case}");
-            assert!(cutoff == Some(units) || best == Some(optimum), "{best:?} with {case}");
+        };
+        let (mut best, mut bounds) = (None, Vec::new());
+        for report in reports(|| program, usize::MAX) {
+            match report {
+                Finding::Solution(facts) => best = best.max(check(instance, rules, &schedule(&facts)).score()),
+                Finding::Bound(bound) => bounds.push(bound),
+                Finding::Work(_) => {}
+            }
         }
+        let case = format!("{pooled:?}, {rules}, optimum {units}, {bounds:?}, best {best:?}\n{instance}");
+        assert!(bounds.iter().all(|&bound| bound >= units) && bounds.last() == Some(&units), "{case}");
+        assert!(best == Some(optimum), "{case}");
     }
 }
 
 #[test]
 fn both_models_prove_the_enumerated_optimum_unaided() {
-    for_cases(180, |_, instance, rules, optimum| assert_both_models_prove(instance, rules, optimum));
+    for_cases(240, |_, instance, rules, optimum| assert_both_models_prove(instance, rules, optimum));
 }
 
 #[test]
@@ -75,9 +73,12 @@ fn a_start_satisfies_every_row_of_both_models() {
         let problem = Reduced::new(instance, rules);
         let start = random_timetable(&problem, rng);
         let schedule = schedule_of(&problem, instance, &start);
-        for Program { columns, rows, .. } in
-            [pooled::build(&problem, instance, &problem.windows, &start), worker::build(instance, rules, &schedule)]
-        {
+        let windows = problem.windows_of_stages(&windows_around(problem.staged(), &by_stage(&problem, &start), rng));
+        for Program { columns, rows, .. } in [
+            pooled::build(&problem, instance, &problem.windows, &start, Rows::Plain),
+            pooled::build(&problem, instance, &windows, &start, Rows::Strong),
+            worker::build(instance, rules, &schedule),
+        ] {
             // HiGHS drops an infeasible start without a word, so only this shows one.
             for Row { name, terms, is_equality, limit } in rows {
                 let sum: i64 = terms.iter().map(|&(column, factor)| factor * i64::from(columns[column].start)).sum();

@@ -52,13 +52,13 @@ pub(crate) fn schedule(instance: &Instance, facts: &[Fact]) -> Schedule {
 /// By day, what being done by then adds to being done a day later. Takes goals + days steps, not their product.
 fn daily_gains(rewards: &[Reward], days: u32) -> Vec<i64> {
     let mut gains = vec![0; days as usize + 1];
-    // Each goal gains a unit on every day before its bonus ends, and all that is left on its last day.
+    // Each goal gains its weight on every day before its bonus ends, and all that is left on its last day.
     let mut bonuses_ending = gains.clone();
     for reward in rewards {
-        bonuses_ending[reward.deadline.min(reward.last_day) as usize] += 1;
+        bonuses_ending[reward.deadline.min(reward.last_day) as usize] += reward.weight;
         gains[reward.last_day as usize] += reward.on(reward.last_day);
     }
-    let mut bonuses = rewards.len() as i64;
+    let mut bonuses: i64 = rewards.iter().map(|reward| reward.weight).sum();
     for (gain, ending) in gains.iter_mut().zip(bonuses_ending) {
         bonuses -= ending;
         *gain += bonuses;
@@ -94,8 +94,8 @@ impl WorkerModel<'_> {
             total.columns.push(program.amount(name("total"), effort, worked));
             done.columns.push(program.binary(name("done"), gains[day as usize], worked == effort, None));
 
-            if self.able[task.skill].len() > self.rules.crew() as usize {
-                program.row(name("crew"), crew.clone().leq(self.rules.crew()));
+            if self.able[task.skill].len() > task.crew_under(self.rules) as usize {
+                program.row(name("crew"), crew.clone().leq(task.crew_under(self.rules)));
             }
             program.row(name("progress"), total.by(day).eq(total.by(day - 1) + crew));
             program.row(name("effort"), (done.by(day) * effort).leq(total.by(day)));
@@ -115,7 +115,7 @@ impl WorkerModel<'_> {
         let task = &self.instance.tasks[index];
         let (mut crew, mut heads) = (Expression::default(), 0);
         let able = self.able[task.skill].iter().map(|&worker| &self.instance.workers[worker]);
-        for worker in able.filter(|worker| worker.is_present(day)).map(|worker| worker.id) {
+        for worker in able.filter(|worker| day >= task.first_day && worker.is_present(day)).map(|worker| worker.id) {
             let works = self.start.contains(&(day, worker, task.id));
             let fact = Fact::Works { worker, task: task.id, day };
             let column = self.program.binary(format!("work_w{worker}_t{}_d{day}", task.id), 0, works, Some(fact));

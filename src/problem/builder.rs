@@ -175,11 +175,7 @@ impl InstanceBuilder {
         })?;
         let goal_tasks = each(&self.goals, Record::Goal, |&(task, _)| find(&task_index, task))?;
         let chains = chain_efforts(&tasks, &order, &goal_tasks);
-        let goal = |(at, chain_effort): (usize, u64)| Goal {
-            task: goal_tasks[at],
-            deadline: self.goals[at].1 as u32,
-            chain_effort,
-        };
+        let goal = |(at, chain): (usize, u64)| Goal::new(goal_tasks[at], self.goals[at].1 as u32, chain);
         let goals = chains.into_iter().enumerate().map(goal).collect();
 
         let (days, Skills { names: skills, respelled, .. }) = (days as u32, skills);
@@ -215,7 +211,7 @@ impl DraftTask {
         let mut needs = self.needs.iter().map(|&id| find(index, id)).collect::<Result<Vec<_>, _>>()?;
         needs.sort_unstable();
         needs.dedup();
-        Ok(Task { id: self.id, effort: self.effort as u32, skill, needs })
+        Ok(Task { id: self.id, effort: self.effort as u32, skill, needs, crew: u32::MAX, first_day: 1 })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::graph::dependency_order;
 use super::{InstanceBuilder, LateGoals, Reward, Rules};
 
 /// Workers, tasks and goals over a number of days. Read one with [`Instance::parse`] or
@@ -37,6 +38,9 @@ pub(crate) struct Task {
     pub skill: usize,
     /// Indices of the direct dependencies: sorted, without repeats.
     pub needs: Vec<usize>,
+    /// The most workers on it in one day, and the first day of work allowed. A contest file limits neither.
+    pub crew: u32,
+    pub first_day: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -44,9 +48,37 @@ pub(crate) struct Goal {
     pub task: usize,
     pub deadline: u32,
     pub chain_effort: u64,
+    /// In units: what meeting it earns, and what each day before the deadline adds.
+    pub base: i64,
+    pub weight: i64,
+}
+
+impl Task {
+    pub fn crew_under(&self, rules: Rules) -> u32 {
+        self.crew.min(rules.crew())
+    }
+}
+
+impl Goal {
+    /// As the contest scores it.
+    pub fn new(task: usize, deadline: u32, chain_effort: u64) -> Self {
+        Self { task, deadline, chain_effort, base: 2 * chain_effort as i64, weight: 1 }
+    }
 }
 
 impl Worker {
+    /// `away` must be in order of first day, and within the schedule.
+    pub fn new(id: u64, skills: Vec<usize>, away: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        let mut holidays: Vec<(u32, u32)> = Vec::new();
+        for (first, last) in away {
+            match holidays.last_mut() {
+                Some((_, end)) if first <= *end + 1 => *end = last.max(*end),
+                _ => holidays.push((first, last)),
+            }
+        }
+        Self { id, skills, holidays }
+    }
+
     pub fn is_present(&self, day: u32) -> bool {
         let next = self.holidays.partition_point(|&(_, last)| last < day);
         self.holidays.get(next).is_none_or(|&(first, _)| first > day)
@@ -57,6 +89,20 @@ impl Instance {
     /// Starts an instance whose schedule runs from day 1 to `days`.
     pub fn builder(days: u64) -> InstanceBuilder {
         InstanceBuilder::new(days)
+    }
+
+    /// From parts that the crate itself has made. A cycle is given by the positions of its tasks.
+    pub(crate) fn assemble(
+        days: u32,
+        workers: Vec<Worker>,
+        tasks: Vec<Task>,
+        goals: Vec<Goal>,
+        skills: Vec<String>,
+    ) -> Result<Self, Vec<usize>> {
+        let order = dependency_order(&tasks)?;
+        let worker_index = workers.iter().map(|worker| worker.id).zip(0..).collect();
+        let task_index = tasks.iter().map(|task| task.id).zip(0..).collect();
+        Ok(Self { days, workers, tasks, goals, skills, order, worker_index, task_index, warnings: Vec::new() })
     }
 
     /// The number of days in the schedule.
@@ -91,7 +137,7 @@ impl Instance {
             LateGoals::Zero => goal.deadline.min(self.days),
             LateGoals::Base => self.days,
         };
-        Reward { base: 2 * goal.chain_effort as i64, deadline: goal.deadline, last_day }
+        Reward { base: goal.base, weight: goal.weight, deadline: goal.deadline, last_day }
     }
 
     /// How many of `workers` are present on each day; index 0 is unused.

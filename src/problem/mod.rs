@@ -21,7 +21,7 @@ pub use check::{Check, GoalResult, check};
 pub use error::InstanceError;
 pub(crate) use error::{Record, excerpt};
 pub use instance::Instance;
-pub(crate) use instance::Task;
+pub(crate) use instance::{Goal, Task, Worker};
 pub use rules::{LateGoals, Rules};
 pub(crate) use rules::{POINTS_PER_UNIT, Reward};
 pub use schedule::{Assignment, Schedule};

@@ -16,7 +16,6 @@ const UNKNOWN: u32 = u32::MAX;
 
 pub(super) struct Replay<'a> {
     instance: &'a Instance,
-    max_crew: u32,
     worker_positions: Positions<'a>,
     task_positions: Positions<'a>,
     /// A bit for each worker and skill; empty if there are too many.
@@ -43,6 +42,8 @@ struct TaskProgress {
     crew_day: u32,
     /// At most the number of workers, whose limit fits.
     crew: u16,
+    max_crew: u32,
+    first_day: u32,
     is_ready: bool,
 }
 
@@ -53,11 +54,12 @@ impl<'a> Replay<'a> {
             effort_left: task.effort,
             crew_day: 0,
             crew: 0,
+            max_crew: task.crew_under(rules),
+            first_day: task.first_day,
             is_ready: task.needs.is_empty(),
         });
         Self {
             instance,
-            max_crew: rules.crew(),
             worker_positions: Positions::new(&instance.worker_index),
             task_positions: Positions::new(&instance.task_index),
             skill_bits: skill_bits(instance),
@@ -96,7 +98,8 @@ impl<'a> Replay<'a> {
         require(self.tasks[t].is_ready || self.becomes_ready(t, day), ViolationKind::DependencyUnfinished)?;
         let task = &mut self.tasks[t];
         let crew = task.crew * u16::from(task.crew_day == day) + 1;
-        require(u32::from(crew) <= self.max_crew, ViolationKind::CrewTooLarge)?;
+        require(day >= task.first_day, ViolationKind::TooEarly)?;
+        require(u32::from(crew) <= task.max_crew, ViolationKind::CrewTooLarge)?;
 
         self.workers[w].last_worked = day;
         (task.crew_day, task.crew) = (day, crew);

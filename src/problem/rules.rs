@@ -54,6 +54,7 @@ impl fmt::Display for Rules {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reward {
     pub base: i64,
+    pub weight: i64,
     pub deadline: u32,
     /// The last day of the schedule on which finishing earns anything.
     pub last_day: u32,
@@ -64,6 +65,6 @@ impl Reward {
         if finish > self.last_day {
             return 0;
         }
-        self.base + i64::from(self.deadline.saturating_sub(finish))
+        self.base + self.weight * i64::from(self.deadline.saturating_sub(finish))
     }
 }

@@ -27,6 +27,8 @@ pub enum ViolationKind {
     DependencyUnfinished,
     /// The task already has as many workers that day as the rules allow.
     CrewTooLarge,
+    /// The task may not start yet. Only plans have such tasks.
+    TooEarly,
 }
 
 impl ViolationKind {
@@ -47,6 +49,7 @@ impl fmt::Display for ViolationKind {
             Self::LacksSkill => "the worker lacks the task's skill",
             Self::DependencyUnfinished => "a dependency did not finish on an earlier day",
             Self::CrewTooLarge => "the task has more workers than the crew limit",
+            Self::TooEarly => "the task may not start yet",
         })
     }
 }

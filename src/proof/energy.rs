@@ -1,5 +1,6 @@
 //! Narrows windows by counting worker-days: work that must fit into a stretch of days needs room there.
 
+use super::record::Log;
 use crate::count::{Crew, Workforce};
 use crate::meter::Meter;
 use crate::reduce::{Job, Reduced, Window};
@@ -12,7 +13,8 @@ const MAX_CREWS_PER_GROUP: usize = 14;
 
 pub(crate) struct Energy<'a> {
     pub problem: &'a Reduced,
-    crews: Vec<&'a Crew>,
+    /// Each with its position in the workforce.
+    crews: Vec<(usize, &'a Crew)>,
     goals: Vec<usize>,
     /// The jobs that wait for several others, and those that several wait for.
     joins: [Vec<usize>; 2],
@@ -26,6 +28,7 @@ pub(super) struct Narrower<'a> {
     pub energy: &'a Energy<'a>,
     pub target: i64,
     pub meter: &'a Meter<'a>,
+    pub log: &'a Log,
 }
 
 /// A job on a team's worker-days laid end to end, counted forward from day 1 or back from the last.
@@ -54,7 +57,7 @@ impl<'a> Energy<'a> {
             }
         }
         let mut kept = vec![0; problem.staff.groups.len()];
-        let is_among_busiest = |crew: &&Crew| {
+        let is_among_busiest = |(_, crew): &(usize, &Crew)| {
             let kept = &mut kept[problem.staff.group_of[crew.skills[0]]];
             *kept += 1;
             *kept <= MAX_CREWS_PER_GROUP
@@ -62,11 +65,22 @@ impl<'a> Energy<'a> {
         let jobs_that = |suits: fn(&Job) -> bool| (0..count).filter(|&job| suits(&problem.jobs[job])).collect();
         Some(Self {
             problem,
-            crews: workforce.crews.iter().filter(|crew| crew.jobs.len() > 1).filter(is_among_busiest).collect(),
+            crews: workforce
+                .crews
+                .iter()
+                .enumerate()
+                .filter(|(_, crew)| crew.jobs.len() > 1)
+                .filter(is_among_busiest)
+                .collect(),
             goals: jobs_that(Job::is_goal),
             joins: [jobs_that(|job| job.preds.len() > 1), jobs_that(|job| job.succs.len() > 1)],
             waits_for,
         })
+    }
+
+    /// The positions in the workforce of the crews whose work it counts.
+    pub fn crews(&self) -> impl Iterator<Item = usize> {
+        self.crews.iter().map(|&(position, _)| position)
     }
 
     /// Even with all other goals as early as they can be, each must earn enough for `target`.
@@ -184,7 +198,9 @@ impl Narrower<'_> {
                 let (old, new) = (settled[job], before[job]);
                 (old.start, old.last, old.required) != (new.start, new.last, new.required)
             };
-            for crew in energy.crews.iter().filter(|crew| !meter.is_stopped() && crew.jobs.iter().any(has_changed)) {
+            for (_, crew) in
+                energy.crews.iter().filter(|(_, crew)| !meter.is_stopped() && crew.jobs.iter().any(has_changed))
+            {
                 for forward in [true, false] {
                     energy.lay_out(crew, &before, forward, &mut loads);
                     let required = loads.iter().filter(|load| load.required).count();

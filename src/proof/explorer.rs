@@ -2,17 +2,22 @@
 
 use std::sync::Arc;
 
-use super::branching::{self, Decision};
 use super::energy::{Energy, Narrower};
 use super::node_prices::NodePrices;
+use super::record::{Deed, Entry, Log};
+use super::shaving;
 use super::tree::{Node, Tree};
 use crate::booking::Timetable;
 use crate::bound::Forest;
 use crate::heuristic::{Dispatcher, Dues, Timeline, starts};
-use crate::meter::Meter;
+use crate::meter::{Meter, Steps};
 use crate::reduce::{NEVER, Reduced, Window};
 
+/// Beside prices, shaving gets about the time of a dozen of their rounds.
+const SHAVING_STEPS_PER_PRICE: Steps = 1500;
+
 pub(crate) struct Explorer<'a> {
+    /// Nodes are about its stages, and timetables about its jobs.
     problem: &'a Reduced,
     energy: &'a Energy<'a>,
     prices: Option<NodePrices<'a>>,
@@ -28,61 +33,43 @@ pub(super) struct Explored {
     pub children: Vec<Node>,
     pub covered: i64,
     pub found: Option<Timetable>,
+    pub entry: Entry,
 }
 
 impl<'a> Explorer<'a> {
     /// With a `forest`, which must be day by day, each node gets prices. Without, it only counts work.
-    pub fn new(energy: &'a Energy<'a>, forest: Option<&Arc<Forest>>, meter: &Meter) -> Self {
-        let problem = energy.problem;
-        let prices = forest.map(|forest| NodePrices::new(problem, forest));
+    pub fn new(problem: &'a Reduced, energy: &'a Energy<'a>, forest: Option<&Arc<Forest>>, meter: &Meter) -> Self {
+        let prices = forest.map(|forest| NodePrices::new(energy.problem, forest));
         Self { problem, energy, prices, dispatcher: Dispatcher::new(problem, meter), hint: None }
     }
 
     /// Works off one open node, and returns a timetable that scores more than `cutoff` if it meets one.
     pub fn explore(&mut self, tree: &Tree, cutoff: i64, meter: &Meter) -> Option<Timetable> {
         let node = tree.take()?;
-        let bound = node.bound;
-        let Explored { children, covered, found } = self.split(tree, node, cutoff, meter);
-        tree.replace(bound, children, covered);
+        let (taken, before) = ((node.bound, node.entry), meter.spent());
+        let mut explored = self.split(tree, node, cutoff, meter);
+        let found = explored.found.take();
+        tree.replace(taken, explored, meter.spent() - before);
         found
     }
 
     pub(super) fn split(&mut self, tree: &Tree, mut node: Node, cutoff: i64, meter: &Meter) -> Explored {
-        let narrower = Narrower { energy: self.energy, target: cutoff + 1, meter };
-        let (bound_before, target) = (node.bound, narrower.target as f64);
+        let log = Log::new(tree.is_recorded());
+        let narrower = Narrower { energy: self.energy, target: cutoff + 1, meter, log: &log };
         let mut explored = Explored { covered: cutoff, ..Explored::default() };
         meter.spend(200);
-        if bound_before < target {
+        if node.bound < narrower.target as f64 {
             return explored;
         }
-        let alive = self.narrow(&mut node, narrower);
-        if let Some(decision) = node.decision {
-            let drop = if alive { bound_before - node.bound } else { 0.7 * (bound_before - target) + 0.5 };
-            tree.pseudo_costs().record(decision, drop);
+        let is_new = node.likely.is_empty();
+        if self.narrow(&mut node, narrower) {
+            explored.entry.bound = node.bound;
+            explored.entry.prices = (is_new && self.prices.is_some()).then(|| node.prices.clone());
+            self.branch(tree, node, narrower, &mut explored);
         }
-        if !alive {
-            return explored;
-        }
-        let split = match &self.prices {
-            Some(prices) => branching::choose(self.problem, &node.windows, &prices.samples, &tree.pseudo_costs()),
-            None if node.unshaved > 0 => return Explored { children: vec![node], ..explored },
-            None => narrower.probe(&node.windows),
-        };
-        explored.children.extend(split.into_iter().flatten().map(|side: Decision| node.child(side)));
-        let found = match split {
-            Some(_) => self.round(&node.windows, cutoff, meter),
-            None if Timetable::flow_is_quick(self.problem) => {
-                meter.spend(500 * self.problem.most_work() as usize);
-                Timetable::from_finish_days(self.problem, &last_days(&node.windows))
-            }
-            None => {
-                // Whether the work fits stays undecided, so the node's bound stands for good.
-                explored.covered = cutoff.max(node.bound.floor() as i64);
-                self.dispatch(&last_days(&node.windows), cutoff, meter)
-            }
-        };
-        explored.found = found.filter(|found| found.score > cutoff);
+        explored.found = explored.found.filter(|found| found.score > cutoff);
         explored.covered = explored.found.iter().map(|found| found.score).fold(explored.covered, i64::max);
+        explored.entry.deeds = log.into_deeds();
         explored
     }
 
@@ -91,18 +78,61 @@ impl<'a> Explorer<'a> {
         let alive = narrower.narrow(&mut node.windows)
             && (node.unshaved < node.windows.len() || narrower.try_goals(&mut node.windows))
             && match &mut self.prices {
-                Some(prices) => prices.lower(node, narrower),
-                None => narrower.shave(&mut node.windows, &mut node.unshaved),
+                Some(prices) => {
+                    let steps = SHAVING_STEPS_PER_PRICE * node.prices.len() as Steps;
+                    (!node.likely.is_empty() || prices.lower(node, narrower))
+                        && narrower.shave(&mut node.windows, &mut node.unshaved, steps.min(shaving::MAX_STEPS))
+                }
+                None => narrower.shave(&mut node.windows, &mut node.unshaved, shaving::MAX_STEPS),
             };
-        node.bound = node.bound.min(self.problem.bound_within(&node.windows) as f64);
+        node.bound = node.bound.min(self.energy.problem.bound_within(&node.windows) as f64);
         alive
     }
 
+    fn branch(&mut self, tree: &Tree, mut node: Node, narrower: Narrower, explored: &mut Explored) {
+        let sides = match &mut self.prices {
+            Some(prices) => prices.look_ahead(tree, &node, narrower),
+            None if node.unshaved > 0 => {
+                node.origin.bound = node.bound;
+                return explored.children.push(node);
+            }
+            None => narrower.probe(&node.windows).map(|split| split.map(|side| node.child(side))),
+        };
+        match sides {
+            Some(sides) => {
+                explored.children.extend(sides);
+                explored.found = self.round(&node, explored.covered, narrower.meter);
+            }
+            None => self.decide(&node, narrower, explored),
+        }
+    }
+
+    /// With every finish day fixed, the work either fits or does not.
+    fn decide(&mut self, node: &Node, Narrower { meter, log, .. }: Narrower, explored: &mut Explored) {
+        let finish = self.last_days(&node.windows);
+        if !Timetable::flow_is_quick(self.problem) {
+            // It stays undecided, so the node's bound stands for good.
+            explored.found = self.dispatch(&finish, explored.covered, meter);
+            explored.covered = explored.covered.max(node.bound.floor() as i64);
+            return;
+        }
+        meter.spend(500 * self.problem.most_work() as usize);
+        match Timetable::from_finish_days(self.problem, &finish) {
+            Ok(timetable) => explored.found = Some(timetable),
+            Err(short) => log.add(|| Deed::Shortage(short.into())),
+        }
+    }
+
     /// A timetable near the node's likely finish days.
-    fn round(&mut self, windows: &[Window], cutoff: i64, meter: &Meter) -> Option<Timetable> {
-        let Some(prices) = &self.prices else { return self.dispatch(&last_days(windows), cutoff, meter) };
-        let order = starts::by_finish(self.problem, self.hint.insert(prices.mean_finish_days()));
-        Some(Timeline::new(self.problem, &order, meter).timetable())
+    fn round(&mut self, node: &Node, cutoff: i64, meter: &Meter) -> Option<Timetable> {
+        if node.likely.is_empty() {
+            return self.dispatch(&self.last_days(&node.windows), cutoff, meter);
+        }
+        let hint = self.problem.days_of_stages(&node.likely);
+        let in_order = Timeline::new(self.problem, &starts::by_finish(self.problem, &hint), meter).timetable();
+        let dispatched = self.dispatch(&hint, cutoff.max(in_order.score), meter);
+        self.hint = Some(hint);
+        dispatched.or(Some(in_order))
     }
 
     fn dispatch(&mut self, finish: &[u32], cutoff: i64, meter: &Meter) -> Option<Timetable> {
@@ -112,8 +142,10 @@ impl<'a> Explorer<'a> {
             self.problem.jobs.iter().enumerate().map(|(index, job)| job.reward(self.dispatcher.finish(index)));
         (rewards.sum::<i64>() > cutoff).then(|| self.dispatcher.timetable(&dues, meter))
     }
-}
 
-fn last_days(windows: &[Window]) -> Vec<u32> {
-    windows.iter().map(|window| if window.is_empty() { NEVER } else { window.last }).collect()
+    fn last_days(&self, windows: &[Window]) -> Vec<u32> {
+        let last_days: Vec<u32> =
+            windows.iter().map(|window| if window.is_empty() { NEVER } else { window.last }).collect();
+        self.problem.days_of_stages(&last_days)
+    }
 }

@@ -6,14 +6,19 @@
 mod branching;
 mod energy;
 mod explorer;
+mod lookahead;
 mod node_prices;
 mod probing;
+mod record;
 mod shaving;
 mod tree;
+mod trimming;
 
 pub(crate) use energy::Energy;
 pub(crate) use explorer::Explorer;
+pub(crate) use record::{Case, Deed};
 pub(crate) use tree::Tree;
+pub(crate) use trimming::trim;
 
 #[cfg(test)]
 mod tests;

@@ -2,24 +2,29 @@
 
 use std::sync::Arc;
 
+use super::branching;
 use super::energy::Narrower;
+use super::record::Deed;
 use super::tree::Node;
 use crate::bound::{Descent, Forest, Pricing};
 use crate::reduce::{NEVER, Reduced};
 
 /// A node's prices move in periods of this many rounds, for as long as each closes this share of its gap.
-const PERIOD: usize = 26;
-const WORTHWHILE: f64 = 0.15;
-const MAX_PERIODS: usize = 50;
-const ROUNDS_PER_TRIM: usize = 3;
-/// With more jobs than this, shaving takes longer than it saves beside prices.
-const MAX_JOBS_TO_SHAVE: usize = 160;
+const PERIOD: usize = 16;
+const WORTHWHILE: f64 = 0.2;
+const MAX_PERIODS: usize = 80;
+/// In days of a goal's delay: a wider gap than this counts as this, and the steps aim this far below the target.
+const WIDE_GAP: f64 = 20.0;
+const OVERSHOOT: f64 = 2.0;
+const ROUNDS_PER_TRIM: usize = 4;
+/// A certificate must hold the prices of every trim.
+const ROUNDS_PER_RECORDED_TRIM: usize = PERIOD;
 
 pub(super) struct NodePrices<'a> {
     pricing: Pricing<'a>,
     descent: Descent,
     /// The priced finish days in the last node's later rounds.
-    pub samples: Vec<Vec<u32>>,
+    samples: Vec<Vec<u32>>,
 }
 
 impl<'a> NodePrices<'a> {
@@ -27,7 +32,7 @@ impl<'a> NodePrices<'a> {
     pub fn new(problem: &'a Reduced, forest: &Arc<Forest>) -> Self {
         Self {
             pricing: Pricing::new(problem, forest),
-            descent: Descent::new(problem, forest, 0.94),
+            descent: Descent::new(problem, forest, 0.96),
             samples: Vec::new(),
         }
     }
@@ -42,46 +47,51 @@ impl<'a> NodePrices<'a> {
         self.samples.clear();
         let (mut best, mut best_prices, mut best_a_period_ago) = (f64::INFINITY, prices.clone(), f64::INFINITY);
         // The share of the way to just below the target that each step aims for, as in Polyak's rule.
-        let mut ambition = 0.05;
+        let mut ambition = 0.08;
+        let rounds_per_trim = if narrower.log.is_kept() { ROUNDS_PER_RECORDED_TRIM } else { ROUNDS_PER_TRIM };
+        let problem = self.pricing.problem;
+        let wide_gap = WIDE_GAP * problem.scale.weight;
         for round in 0..MAX_PERIODS * PERIOD {
             let Ok(bound) = self.pricing.evaluate(&prices, windows, meter) else { break };
             if bound < target {
+                narrower.log.add(|| Deed::Trim(prices.into()));
                 return false;
             }
-            ambition *= if bound < best { 1.04 } else { 0.955 };
+            ambition *= if bound < best { 1.1 } else { 0.9 };
             if bound < best {
                 best = bound;
                 best_prices.copy_from_slice(&prices);
             }
             self.samples.push(self.pricing.finish.clone());
-            if round % ROUNDS_PER_TRIM == 0 || round == PERIOD {
+            if round % rounds_per_trim == 0 && (round > 0 || !narrower.log.is_kept()) {
+                let before = windows.clone();
                 let trimmed = self.pricing.trim(windows, bound - target, meter);
-                let shaves = round == PERIOD && windows.len() <= MAX_JOBS_TO_SHAVE;
-                if (trimmed && !narrower.narrow(windows))
-                    || (shaves
-                        && !(narrower.try_goals(windows)
-                            && narrower.shave(windows, &mut self.pricing.problem.jobs.len())))
-                {
+                if trimmed {
+                    narrower.log.add(|| Deed::Trim(prices[..].into()));
+                }
+                if trimmed && !narrower.narrow_since(&before, windows) {
                     return false;
                 }
                 forest.fit(&mut prices, windows);
             }
-            if round % PERIOD == 0
-                && std::mem::replace(&mut best_a_period_ago, best) - best <= WORTHWHILE * (best - target)
-            {
+            let worthwhile = WORTHWHILE * (best - target).min(wide_gap);
+            if round % PERIOD == 0 && std::mem::replace(&mut best_a_period_ago, best) - best <= worthwhile {
                 break;
             }
-            let step = |slope: f64| ambition * (best - target + 0.7) / (slope + 2.0);
+            let step = |slope: f64| {
+                ambition * ((best - target).min(wide_gap) + OVERSHOOT * problem.scale.weight) / (slope + 2.0)
+            };
             self.descent.advance(&mut prices, &self.pricing.excess, step, meter);
         }
         self.samples.drain(..self.samples.len() / 2);
-        node.bound = node.bound.min(best);
+        node.bound = node.bound.min(best).min(problem.bound_within(windows) as f64);
+        (node.splits, node.likely) = (branching::splits(problem, windows, &self.samples), self.mean_finish_days());
         (node.prices, node.momentum) = (best_prices.into(), self.descent.momentum[..].into());
         true
     }
 
     /// The mean finish day of each job that most samples do.
-    pub fn mean_finish_days(&self) -> Vec<u32> {
+    fn mean_finish_days(&self) -> Vec<u32> {
         let mean_finish = |job: usize| {
             let done = self.samples.iter().map(|finish| finish[job]).filter(|&finish| finish != NEVER);
             let (count, sum) = done.fold((0, 0), |(count, sum), finish| (count + 1, sum + finish));

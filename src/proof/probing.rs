@@ -13,7 +13,10 @@ impl Narrower<'_> {
         let open = || (0..windows.len()).filter(|&job| windows[job].is_open());
         let in_doubt = open().filter(|&job| !windows[job].required && jobs[job].reward(windows[job].first) > 0);
         if let Some(goal) = in_doubt.max_by_key(|&goal| jobs[goal].reward(windows[goal].first)) {
-            return Some(Decision::sides(goal, windows[goal].last.min(jobs[goal].last_paid_day())));
+            return Some(Decision::sides(
+                goal,
+                windows[goal].last.min(jobs[goal].payoff.deadline_from(windows[goal].first)),
+            ));
         }
         let before = room(windows);
         let narrowing = |side: Decision| {

@@ -3,6 +3,7 @@
 //! The windows must be narrowed already. Each function returns false if they hold no timetable.
 
 use super::energy::Narrower;
+use super::record::Case;
 use crate::meter::Steps;
 use crate::reduce::Window;
 
@@ -15,9 +16,10 @@ impl Narrower<'_> {
         let until = self.meter.spent() + MAX_STEPS;
         (0..windows.len()).rev().take_while(|_| self.is_before(until)).all(|job| {
             let window = windows[job];
-            let paid = self.energy.problem.jobs[job].last_paid_day().min(window.last);
+            let paid = self.energy.problem.jobs[job].payoff.deadline_from(window.first).min(window.last);
             let in_doubt = window.is_open() && paid >= window.first && (!window.required || paid < window.last);
             if in_doubt && self.fails(windows, job, Window { required: true, last: paid, ..window }) {
+                self.log.refuted(Case::FinishesBy(job, paid));
                 return self.settle(windows, job, Window { first: paid + 1, ..window });
             }
             true
@@ -25,9 +27,9 @@ impl Narrower<'_> {
     }
 
     /// Tries the ends of each goal's and each required job's window, from the last of the first `left`
-    /// jobs down. Counts `left` down, and may stop before it is 0.
-    pub(super) fn shave(self, windows: &mut [Window], left: &mut usize) -> bool {
-        let until = self.meter.spent() + MAX_STEPS;
+    /// jobs down. Counts `left` down, and stops after about `steps`.
+    pub(super) fn shave(self, windows: &mut [Window], left: &mut usize, steps: Steps) -> bool {
+        let until = self.meter.spent() + steps;
         while *left > 0 && self.is_before(until) {
             *left -= 1;
             let shaved = self.shaved(windows, *left);
@@ -60,6 +62,13 @@ impl Narrower<'_> {
             window.last -=
                 most_days(window.last - window.first, |days| fails(Window { first: window.last + 1 - days, ..window }));
         }
+        let before = windows[index];
+        let shaves = [
+            (window.first > before.first, Case::FinishesBy(index, window.first - 1)),
+            (window.latest_start < before.latest_start, Case::StartsAfter(index, window.latest_start)),
+            (window.last < before.last, Case::FinishesAfter(index, window.last)),
+        ];
+        shaves.into_iter().filter(|&(is_shaved, _)| is_shaved).for_each(|(_, case)| self.log.refuted(case));
         window
     }
 

@@ -3,37 +3,48 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::energy::Narrower;
+use super::record::Log;
 use super::*;
 use crate::booking::Roster;
 use crate::bound::Forest;
-use crate::count::{Workforce, counted_windows};
+use crate::count::{Counted, Workforce};
+use crate::evidence::Evidence;
 use crate::meter::Meter;
 use crate::reduce::Reduced;
 use crate::testing::{
-    Case, checked_units, for_cases, for_generated, holds, random_timetable, searched_prices, seeds, windows_around,
+    Case, by_stage, checked_units, for_cases, for_generated, holds, random_timetable, searched_prices, seeds,
+    windows_around,
 };
-use crate::{Instance, Method, Model, Options, Rules, solve};
+use crate::{Instance, Method, Model, Options, Rules, solve, verify};
 
-/// Runs `test` on the root of a tree with prices and of one without, each with its explorer.
-fn for_both_trees(problem: &Reduced, rounds: u32, mut test: impl FnMut(&Tree, &mut Explorer)) {
-    let meter = &Meter::unlimited();
+/// Runs `test` on the root of a tree with prices and of one without, each with its explorer. Then checks the
+/// certificate of the bound that the tree has come to.
+fn for_both_trees(instance: &Instance, rules: Rules, rounds: u32, mut test: impl FnMut(&Tree, &mut Explorer)) {
+    let (whole, meter) = (Reduced::new(instance, rules), &Meter::unlimited());
+    let problem = whole.staged();
     let mut workforce = Workforce::new(problem, meter);
-    let windows = counted_windows(&mut workforce, meter);
+    let counted = Counted::new(&mut workforce, meter);
     let energy = Energy::new(&workforce).unwrap();
     let priced = searched_prices(problem, &Arc::new(Forest::new(problem, 1)), rounds);
-    test(
-        &Tree::new(windows.clone(), priced.prices.to_vec(), priced.bound),
-        &mut Explorer::new(&energy, Some(&priced.forest), meter),
-    );
-    let bound = problem.bound_within(&windows) as f64;
-    test(&Tree::new(windows, Vec::new(), bound), &mut Explorer::new(&energy, None, meter));
+    let first_bound = problem.bound_within(&counted.windows);
+    for priced in [Some(&priced), None] {
+        let prices = priced.map_or_else(Vec::new, |priced| priced.prices.to_vec());
+        let tree = Tree::new(counted.windows.clone(), prices, first_bound as f64, true);
+        test(&tree, &mut Explorer::new(&whole, &energy, priced.map(|priced| &priced.forest), meter));
+        if tree.bound() < first_bound {
+            let mut evidence = Evidence::new(instance, rules, &workforce, &counted, tree.bound());
+            evidence.add_proof(&energy, tree.proof());
+            let verdict = verify(instance, rules, &evidence.into_certificate());
+            assert_eq!(verdict, Ok(125 * tree.bound() as u64), "{rules}\n{instance}");
+        }
+    }
 }
 
 /// Branching alone must reach `optimum` from nothing, and from just below, where every rule is at its sharpest.
 fn assert_branching_proves(instance: &Instance, rules: Rules, optimum: u64) {
     let problem = Reduced::new(instance, rules);
     for first_cutoff in [0, (optimum as i64 / 125 - 1).max(0)] {
-        for_both_trees(&problem, 0, |tree, explorer| {
+        for_both_trees(instance, rules, 0, |tree, explorer| {
             let mut cutoff = first_cutoff;
             while tree.has_open_node() {
                 let bound = tree.bound();
@@ -79,14 +90,14 @@ fn no_step_down_the_tree_prunes_a_good_schedule() {
         };
         let schedule = solve(instance, &options).unwrap().schedule;
         let problem = Reduced::new(instance, rules);
-        let good = Roster::from_schedule(&problem, instance, &schedule).timetable;
-        for_both_trees(&problem, 200, |tree, explorer| {
+        let good = by_stage(&problem, &Roster::from_schedule(&problem, instance, &schedule).timetable);
+        for_both_trees(instance, rules, 200, |tree, explorer| {
             let mut next = tree.take();
             while let Some(node) = next.take() {
                 assert!(holds(&node.windows, &good) && node.bound >= good.score as f64, "{rules}\n{instance}");
                 let explored = explorer.split(tree, node, good.score - 1, &Meter::unlimited());
                 let is_leaf = explored.children.is_empty();
-                next = explored.children.into_iter().find(|child| holds(&child.windows, &good));
+                next = explored.children.into_iter().find(|child| child.bound >= 0.0 && holds(&child.windows, &good));
                 assert!(next.is_some() || (is_leaf && explored.covered >= good.score), "{rules}\n{instance}");
                 steps += 1;
             }
@@ -96,21 +107,61 @@ fn no_step_down_the_tree_prunes_a_good_schedule() {
 }
 
 #[test]
+fn a_tree_that_stops_early_certifies_the_bound_of_its_open_nodes() {
+    let mut open = 0;
+    for_generated(60, 5, |rng, instance, rules| {
+        let problem = Reduced::new(instance, rules);
+        let first_cutoff = (0..30).map(|_| random_timetable(&problem, rng).score).max().unwrap();
+        for_both_trees(instance, rules, 100, |tree, explorer| {
+            let mut cutoff = first_cutoff;
+            for _ in 0..rng.u32(1..12) {
+                cutoff = explorer.explore(tree, cutoff, &Meter::unlimited()).map_or(cutoff, |found| found.score);
+            }
+            open += u32::from(tree.has_open_node());
+        });
+    });
+    assert!(open > 20, "only {open} trees were left open");
+}
+
+#[test]
+fn trimming_keeps_a_timetable_with_the_target_as_its_score() {
+    let (meter, mut trimmed) = (&Meter::unlimited(), 0);
+    for_generated(90, 3, |rng, instance, rules| {
+        let problem = Reduced::new(instance, rules);
+        let (staged, kept) =
+            (problem.staged(), (0..50).map(|_| random_timetable(&problem, rng)).max_by_key(|kept| kept.score));
+        let (workforce, kept) = (Workforce::new(staged, meter), by_stage(&problem, &kept.unwrap()));
+        let priced = searched_prices(staged, &Arc::new(Forest::new(staged, 1)), 100);
+        let spent = std::cell::Cell::new(0);
+        let report = |steps| spent.replace(spent.get() + steps) > 30_000_000;
+        let windows =
+            trim(&Energy::new(&workforce).unwrap(), Some(&priced), &staged.windows, kept.score, &Meter::new(&report))
+                .unwrap();
+        assert!(holds(&windows, &kept), "{rules}\n{instance}");
+        trimmed += u32::from(windows != staged.windows);
+    });
+    assert!(trimmed > 45, "only {trimmed} were trimmed");
+}
+
+#[test]
 fn counting_worker_days_and_shaving_keep_every_timetable() {
     let (meter, mut narrowed, mut shaved) = (&Meter::unlimited(), 0, 0);
     let mut keeps = |rng: &mut Rng, instance: &Instance, rules| {
         let problem = Reduced::new(instance, rules);
-        let workforce = Workforce::new(&problem, meter);
+        let workforce = Workforce::new(problem.staged(), meter);
         let energy = &Energy::new(&workforce).unwrap();
         for _ in 0..20 {
-            let kept = random_timetable(&problem, rng);
-            let narrower = Narrower { energy, target: kept.score, meter };
-            let before = windows_around(&problem, &kept, rng);
+            let kept = by_stage(&problem, &random_timetable(&problem, rng));
+            let narrower = Narrower { energy, target: kept.score, meter, log: &Log::new(false) };
+            let before = windows_around(problem.staged(), &kept, rng);
             let mut windows = before.clone();
             assert!(narrower.narrow(&mut windows) && holds(&windows, &kept), "{instance}");
             narrowed += u32::from(windows != before);
             let before = windows.clone();
-            assert!(narrower.try_goals(&mut windows) && narrower.shave(&mut windows, &mut before.len()), "{instance}");
+            assert!(
+                narrower.try_goals(&mut windows) && narrower.shave(&mut windows, &mut before.len(), shaving::MAX_STEPS),
+                "{instance}"
+            );
             assert!(holds(&windows, &kept), "{instance}");
             shaved += u32::from(windows != before);
         }

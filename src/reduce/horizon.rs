@@ -36,6 +36,7 @@ fn along_a_chain(jobs: &[Job], staff: &Staff, teams: &[Pace], group_effort: &[u6
     let waiting: f64 = group_effort.iter().zip(&busy).map(|(&effort, busy)| effort as f64 / busy).sum();
     // Half a day more covers all rounding.
     let mut left = waiting + path.into_iter().max().unwrap_or(0) as f64 + 0.5;
+    let held_back = jobs.iter().map(|job| job.first_day as usize - 1).max().unwrap_or(0);
 
     let days = teams.first().map_or(0, Pace::days);
     if left > days.into() {
@@ -50,5 +51,5 @@ fn along_a_chain(jobs: &[Job], staff: &Staff, teams: &[Pace], group_effort: &[u6
         left -= worth;
         left <= 0.0
     };
-    worth.into_iter().position(is_last).map_or(NEVER, |at| at as u32 + 1)
+    worth.into_iter().skip(held_back).position(is_last).map_or(NEVER, |at| (held_back + at) as u32 + 1)
 }

@@ -2,9 +2,12 @@
 
 use foldhash::HashMap;
 
+use super::Pace;
 use super::payoff::Payoff;
+use super::stages::Parts;
 use crate::problem::{Instance, Rules};
 
+#[derive(Clone)]
 pub(crate) struct Job {
     /// The instance's tasks that this job stands for.
     pub tasks: Vec<usize>,
@@ -12,6 +15,14 @@ pub(crate) struct Job {
     pub effort: u32,
     /// The most workers on it in one day.
     pub crew: u32,
+    /// What it can get under that limit, and the lane that this is the pace of.
+    pub pace: Pace,
+    pub lane: usize,
+    /// Only for a stage.
+    pub parts: Option<Box<Parts>>,
+    /// The first task that is its twin, though a crew limit may keep them apart.
+    pub first_twin: usize,
+    pub first_day: u32,
     /// The jobs this one waits for, all of lower index, in rising order.
     pub preds: Vec<usize>,
     pub succs: Vec<usize>,
@@ -37,13 +48,33 @@ impl Job {
 
     /// The first day of work allowed by the `finish` days of the jobs; `NEVER` if one it needs is not done.
     pub fn release(&self, finish: &[u32]) -> u32 {
-        self.preds.iter().map(|&pred| finish[pred]).max().unwrap_or(0).saturating_add(1)
+        self.preds.iter().map(|&pred| finish[pred]).fold(self.first_day - 1, u32::max).saturating_add(1)
+    }
+
+    /// Whether these are days of the schedule, and the job alone fits from one to the other.
+    #[inline]
+    pub fn has_room(&self, first: u32, last: u32) -> bool {
+        self.pace.has_room(first, last, self.effort)
+            && self.parts.as_ref().is_none_or(|parts| parts.pace.has_room(first, last, parts.longest()))
+    }
+
+    /// With all workers to itself, or `NEVER`.
+    pub fn earliest_finish(&self, start: u32) -> u32 {
+        let longest = self.parts.iter().map(|parts| parts.pace.earliest_finish(start, parts.longest()));
+        longest.fold(self.pace.earliest_finish(start, self.effort), u32::max)
+    }
+
+    /// With all workers to itself, or 0.
+    pub fn latest_start(&self, finish: u32) -> u32 {
+        let longest = self.parts.iter().map(|parts| parts.pace.latest_start(finish, parts.longest()));
+        longest.fold(self.pace.latest_start(finish, self.effort), u32::min)
     }
 }
 
-/// Twins are non-goal tasks with the same skill, dependencies and dependants. Under a crew limit
-/// two twins can use more workers than one job could, so then they stay apart.
-pub(super) fn merge_twins(instance: &Instance, rules: Rules) -> Vec<Job> {
+/// Twins are non-goal tasks that differ only in effort. Under a crew limit that holds back some of the
+/// `able` workers, two twins can use more of them than one job could, so then they stay apart.
+/// The jobs have no pace yet.
+pub(super) fn merge_twins(instance: &Instance, rules: Rules, able: &[Vec<usize>]) -> Vec<Job> {
     let mut dependants = vec![Vec::new(); instance.tasks.len()];
     for (index, task) in instance.tasks.iter().enumerate() {
         task.needs.iter().for_each(|&need| dependants[need].push(index));
@@ -60,11 +91,11 @@ pub(super) fn merge_twins(instance: &Instance, rules: Rules) -> Vec<Job> {
     let mut twins = HashMap::default();
     for &index in &instance.order {
         let task = &instance.tasks[index];
-        job_of[index] = if rules.max_crew.is_none() && rewards[index].is_empty() {
-            *twins.entry((task.skill, &task.needs, &dependants[index])).or_insert(jobs.len())
-        } else {
-            jobs.len()
-        };
+        let crew = task.crew_under(rules);
+        let kind = (task.skill, crew, task.first_day, &task.needs, &dependants[index]);
+        let first_twin = if rewards[index].is_empty() { *twins.entry(kind).or_insert(index) } else { index };
+        let joins = first_twin != index && crew as usize >= able[task.skill].len();
+        job_of[index] = if joins { job_of[first_twin] } else { jobs.len() };
         if job_of[index] == jobs.len() {
             let mut preds: Vec<usize> = task.needs.iter().map(|&need| job_of[need]).collect();
             preds.sort_unstable();
@@ -73,7 +104,12 @@ pub(super) fn merge_twins(instance: &Instance, rules: Rules) -> Vec<Job> {
                 tasks: Vec::new(),
                 skill: task.skill,
                 effort: 0,
-                crew: rules.crew(),
+                crew,
+                pace: Pace::default(),
+                lane: 0,
+                parts: None,
+                first_twin,
+                first_day: task.first_day,
                 preds,
                 succs: Vec::new(),
                 payoff: Payoff::new(&rewards[index]),
@@ -87,6 +123,15 @@ pub(super) fn merge_twins(instance: &Instance, rules: Rules) -> Vec<Job> {
     }
     link_successors(&mut jobs);
     jobs
+}
+
+/// The groups of more than one twin.
+pub(super) fn twin_tasks(jobs: &[Job]) -> Vec<Vec<usize>> {
+    let mut tasks: Vec<(usize, usize)> =
+        jobs.iter().flat_map(|job| job.tasks.iter().map(|&task| (job.first_twin, task))).collect();
+    tasks.sort_unstable();
+    let groups = tasks.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1);
+    groups.map(|group| group.iter().map(|&(_, task)| task).collect()).collect()
 }
 
 /// Keeps the jobs that `keep` names, which must include all that they wait for.
@@ -123,7 +168,7 @@ pub(super) fn drop_implied_dependencies(jobs: &mut [Job]) {
     link_successors(jobs);
 }
 
-fn link_successors(jobs: &mut [Job]) {
+pub(super) fn link_successors(jobs: &mut [Job]) {
     for job in 0..jobs.len() {
         jobs[job].succs.clear();
         for at in 0..jobs[job].preds.len() {

@@ -5,17 +5,25 @@
 
 mod horizon;
 mod jobs;
+mod lanes;
 mod pace;
 mod payoff;
 mod scale;
 mod staff;
+mod stages;
 mod teams;
 mod window;
 
+use std::sync::Arc;
+
+use foldhash::HashSet;
+
 pub(crate) use jobs::Job;
+pub(crate) use lanes::Lane;
 pub(crate) use pace::Pace;
 pub(crate) use scale::Scale;
 pub(crate) use staff::Staff;
+use stages::Stages;
 pub(crate) use teams::{MAX_SKILLS_FOR_ALL_TEAMS, Team};
 pub(crate) use window::Window;
 
@@ -27,18 +35,18 @@ pub(crate) const NEVER: u32 = u32::MAX;
 pub(crate) struct Reduced {
     /// The last day on which any job may usefully finish.
     pub days: u32,
-    /// The same before the days that no optimal schedule needs were cut off.
-    pub uncut_days: u32,
     /// Only jobs that can serve a goal, each after all it waits for.
     pub jobs: Vec<Job>,
     pub windows: Vec<Window>,
-    /// Every group of tasks that was merged, whether or not its job was kept.
+    /// Every group of twin tasks, whether or not it was kept.
     pub twins: Vec<Vec<usize>>,
-    /// The instance's index of each skill that jobs use.
+    /// The instance's index of each skill that jobs use, and the pace of all its workers together.
     pub skills: Vec<usize>,
-    pub paces: Vec<Pace>,
-    pub staff: Staff,
+    pub full_paces: Vec<Pace>,
+    pub lanes: Vec<Lane>,
+    pub staff: Arc<Staff>,
     pub scale: Scale,
+    stages: Option<Box<Stages>>,
 }
 
 impl Reduced {
@@ -48,39 +56,45 @@ impl Reduced {
 
     /// Keeps the days up to `kept_day`, even if no optimal schedule needs them.
     pub fn keeping(instance: &Instance, rules: Rules, kept_day: u32) -> Self {
-        let mut jobs = jobs::merge_twins(instance, rules);
-        let twins = jobs.iter().filter(|job| job.tasks.len() > 1).map(|job| job.tasks.clone()).collect();
         let able = instance.workers_by_skill();
-        let mut paces = vec![Pace::default(); able.len()];
+        let mut jobs = jobs::merge_twins(instance, rules, &able);
+        let twins = jobs::twin_tasks(&jobs);
+        let mut full_paces = vec![Pace::default(); able.len()];
         for skill in used_skills(&jobs).into_iter().filter(|&skill| !able[skill].is_empty()) {
-            paces[skill] = Pace::of_workers(instance, &able[skill], rules.crew());
+            full_paces[skill] = Pace::new(instance.heads(&able[skill])[1..].iter().map(|&heads| heads.into()));
         }
+        let workers_with = |skill: usize| able[skill].len() as u32;
+        lanes::set_paces(&mut jobs, &full_paces, workers_with);
         let mut windows = vec![Window::all_of(instance.days); jobs.len()];
-        window::tighten(&jobs, &paces, &mut windows);
-
-        jobs::retain(&mut jobs, |job| !windows[job].is_empty());
-        windows.retain(|window| !window.is_empty());
+        drop_impossible(&mut jobs, &mut windows);
+        if let Some((stages, _)) = stages::possible(&jobs, &full_paces, instance.days, workers_with) {
+            let kept: HashSet<usize> = stages.iter().map(|stage| stage.first_twin).collect();
+            jobs.iter()
+                .zip(&mut windows)
+                .filter(|(job, _)| !kept.contains(&job.first_twin))
+                .for_each(|(_, window)| window.last = 0);
+            drop_impossible(&mut jobs, &mut windows);
+        }
         jobs::drop_implied_dependencies(&mut jobs);
 
         let skills = used_skills(&jobs);
         for job in &mut jobs {
             job.skill = skills.partition_point(|&skill| skill < job.skill);
         }
-        let paces: Vec<Pace> = skills.iter().map(|&skill| std::mem::take(&mut paces[skill])).collect();
-        let staff = Staff::new(instance, &skills);
+        let full_paces: Vec<Pace> = skills.iter().map(|&skill| std::mem::take(&mut full_paces[skill])).collect();
+        let staff = Arc::new(Staff::new(instance, &skills));
+        let lanes = lanes::number(&mut jobs, &staff);
 
-        let team = |(pace, &skill): (&Pace, &usize)| match able[skill].len() <= rules.crew() as usize {
-            true => pace.clone(),
-            false => Pace::of_workers(instance, &able[skill], u32::MAX),
-        };
-        let teams: Vec<Pace> = paces.iter().zip(&skills).map(team).collect();
-        let uncut_days = windows.iter().map(|window| window.last).max().unwrap_or(0);
-        let days = horizon::last_day(&jobs, &staff, &teams).max(kept_day).min(uncut_days);
-        windows.iter_mut().for_each(|window| window.last = window.last.min(days));
-        window::tighten(&jobs, &paces, &mut windows);
-
+        let last_useful = windows.iter().map(|window| window.last).max().unwrap_or(0);
+        let days = horizon::last_day(&jobs, &staff, &full_paces).max(kept_day).min(last_useful);
+        if days < last_useful {
+            windows.iter_mut().for_each(|window| window.last = window.last.min(days));
+            window::tighten(&jobs, &mut windows);
+        }
         let scale = Scale::new(&jobs, &staff);
-        Self { days, uncut_days, jobs, windows, twins, skills, paces, staff, scale }
+        let mut problem = Self { days, jobs, windows, twins, skills, full_paces, lanes, staff, scale, stages: None };
+        problem.stages = Stages::of(&problem).map(Box::new);
+        problem
     }
 
     /// The score if every goal finished as early as it could with all workers to itself.
@@ -114,8 +128,14 @@ impl Reduced {
 
     /// Narrows `windows` by the dependencies. False if a required job has no day left.
     pub fn tighten(&self, windows: &mut [Window]) -> bool {
-        window::tighten(&self.jobs, &self.paces, windows)
+        window::tighten(&self.jobs, windows)
     }
+}
+
+fn drop_impossible(jobs: &mut Vec<Job>, windows: &mut Vec<Window>) {
+    window::tighten(jobs, windows);
+    jobs::retain(jobs, |job| !windows[job].is_empty());
+    windows.retain(|window| !window.is_empty());
 }
 
 fn used_skills(jobs: &[Job]) -> Vec<usize> {

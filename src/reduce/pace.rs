@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::NEVER;
-use crate::problem::Instance;
 
 #[derive(Clone, Default)]
 pub(crate) struct Pace {
@@ -22,8 +21,9 @@ impl Pace {
         Self { total: std::iter::once(0).chain(heads).map(running_total).collect() }
     }
 
-    pub(super) fn of_workers(instance: &Instance, able: &[usize], crew: u32) -> Self {
-        Self::new(instance.heads(able)[1..].iter().map(|&heads| crew.min(heads.into())))
+    /// The same with at most `crew` workers a day.
+    pub(super) fn limited_to(&self, crew: u32) -> Self {
+        Self::new(self.total.windows(2).map(|pair| crew.min(pair[1] - pair[0])))
     }
 
     pub fn days(&self) -> u32 {

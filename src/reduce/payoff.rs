@@ -26,11 +26,12 @@ impl Piece {
 impl Payoff {
     pub fn new(rewards: &[Reward]) -> Self {
         let parts = |reward: &Reward| {
-            let bonus =
-                Piece { last: reward.deadline.min(reward.last_day), at_zero: reward.deadline.into(), weight: 1 };
-            [bonus, Piece { last: reward.last_day, at_zero: reward.base, weight: 0 }]
+            let Reward { base, weight, deadline, last_day } = *reward;
+            let bonus = Piece { last: deadline.min(last_day), at_zero: weight * i64::from(deadline), weight };
+            [bonus, Piece { last: last_day, at_zero: base, weight: 0 }]
         };
-        let mut pieces: Vec<Piece> = rewards.iter().flat_map(parts).filter(|part| part.last > 0).collect();
+        let pays = |part: &Piece| part.last > 0 && part.at_zero > 0;
+        let mut pieces: Vec<Piece> = rewards.iter().flat_map(parts).filter(pays).collect();
         pieces.sort_unstable_by_key(|part| part.last);
         for at in (1..pieces.len()).rev() {
             pieces[at - 1].at_zero += pieces[at].at_zero;
@@ -42,6 +43,14 @@ impl Payoff {
 
     pub fn pieces(&self) -> &[Piece] {
         &self.pieces
+    }
+
+    /// Goals that together earn the same, if a late one earns nothing: each a deadline, a base and a weight.
+    pub fn goals(&self) -> impl Iterator<Item = (u32, i64, i64)> {
+        self.pieces.iter().enumerate().map(|(at, piece)| {
+            let next = self.pieces.get(at + 1).copied().unwrap_or(Piece { last: 0, at_zero: 0, weight: 0 });
+            (piece.last, piece.on(piece.last) - next.on(piece.last), piece.weight - next.weight)
+        })
     }
 
     #[inline]
@@ -62,6 +71,12 @@ impl Payoff {
     /// The last day on which finishing earns anything, or 0.
     pub fn last_day(&self) -> u32 {
         self.pieces.last().map_or(0, |piece| piece.last)
+    }
+
+    /// From `day` on, the day after which finishing loses most at once; 0 if nothing is left to earn.
+    pub fn deadline_from(&self, day: u32) -> u32 {
+        let loss = |piece: &&Piece| piece.on(piece.last) - self.on(piece.last + 1);
+        self.pieces[self.piece_of(day)..].iter().max_by_key(loss).map_or(0, |piece| piece.last)
     }
 
     /// The last day on which finishing earns at least `least`, which must be positive; 0 if there is none.

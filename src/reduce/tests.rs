@@ -11,10 +11,18 @@ use crate::testing::{for_generated, random_order, seeds};
 fn a_payoff_is_the_sum_of_its_goals() {
     for (seed, _) in seeds(500) {
         let rng = &mut Rng::with_seed(seed);
-        let reward = |_| Reward { base: rng.i64(1..20), deadline: rng.u32(..15), last_day: rng.u32(..12) };
+        let reward = |_| Reward {
+            base: rng.i64(0..20),
+            weight: rng.i64(0..3),
+            deadline: rng.u32(..15),
+            last_day: rng.u32(..12),
+        };
         let rewards: Vec<Reward> = (0..seed % 5).map(reward).collect();
         let (payoff, sum) = (Payoff::new(&rewards), |day| rewards.iter().map(|reward| reward.on(day)).sum::<i64>());
         assert!((1..14).chain([NEVER]).all(|day| payoff.on(day) == sum(day)), "{rewards:?}");
+        let goal =
+            |day: u32| move |(deadline, base, weight)| Reward { base, weight, deadline, last_day: deadline }.on(day);
+        assert!((1..14).all(|day| payoff.goals().map(goal(day)).sum::<i64>() == sum(day)), "{rewards:?}");
         for least in 1..80 {
             assert_eq!(payoff.last_day_earning(least), (1..14).rfind(|&day| sum(day) >= least).unwrap_or(0));
         }

@@ -1,6 +1,6 @@
 //! The days on which a job may start and finish, if it is done at all.
 
-use super::{Job, NEVER, Pace};
+use super::{Job, NEVER};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Window {
@@ -40,13 +40,13 @@ impl Window {
 
 /// Removes the days that the dependencies rule out, and those on which finishing would serve no
 /// goal. False if a required job has no day left.
-pub(super) fn tighten(jobs: &[Job], paces: &[Pace], windows: &mut [Window]) -> bool {
+pub(super) fn tighten(jobs: &[Job], windows: &mut [Window]) -> bool {
     for (index, job) in jobs.iter().enumerate() {
         let mut window = windows[index];
         let earliest = |&pred: &usize| if windows[pred].is_empty() { NEVER } else { windows[pred].first + 1 };
-        window.start = job.preds.iter().map(earliest).fold(window.start, u32::max);
-        if !paces[job.skill].has_room(window.start, window.first, job.effort) {
-            window.first = window.first.max(paces[job.skill].earliest_finish(window.start, job.effort));
+        window.start = job.preds.iter().map(earliest).fold(window.start.max(job.first_day), u32::max);
+        if !job.has_room(window.start, window.first) {
+            window.first = window.first.max(job.earliest_finish(window.start));
         }
         windows[index] = window;
     }
@@ -61,8 +61,8 @@ pub(super) fn tighten(jobs: &[Job], paces: &[Pace], windows: &mut [Window]) -> b
             }
         }
         window.last = window.last.min(last_useful);
-        if !paces[job.skill].has_room(window.latest_start, window.last, job.effort) {
-            window.latest_start = window.latest_start.min(paces[job.skill].latest_start(window.last, job.effort));
+        if !job.has_room(window.latest_start, window.last) {
+            window.latest_start = window.latest_start.min(job.latest_start(window.last));
         }
         if window.is_empty() {
             if window.required {

@@ -9,7 +9,7 @@ use super::{Options, StopReason};
 use crate::meter::Steps;
 use crate::reduce::Reduced;
 
-const STEPS_PER_WORK_UNIT: Steps = 1_000_000;
+pub(super) const STEPS_PER_WORK_UNIT: Steps = 1_000_000;
 /// About what one worker-day of a schedule takes to name, check and write.
 const TIME_PER_ASSIGNMENT: Duration = Duration::from_nanos(130);
 /// The most cells of calendar and work that all threads together may keep tables for.
@@ -17,7 +17,7 @@ const MAX_CELLS: u64 = 60_000_000;
 
 pub(super) struct Budget<'a> {
     options: &'a Options,
-    started: Instant,
+    pub started: Instant,
     /// What it takes to name, check and write the largest schedule.
     reserve: Duration,
     pub threads: usize,
@@ -60,6 +60,11 @@ impl<'a> Budget<'a> {
 
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
+    }
+
+    /// The time limit less what it takes to wind up.
+    pub fn time_for_search(&self) -> Duration {
+        self.options.time_limit.saturating_sub(self.reserve)
     }
 
     /// Whether winding up now would end the run more than `grace` after its time limit.

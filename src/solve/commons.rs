@@ -12,8 +12,11 @@ use crate::reduce::{Reduced, Window};
 
 pub(super) struct Commons<'a> {
     pub problem: &'a Reduced,
-    /// The windows after counting work.
+    /// What bounds and branching work on.
+    pub staged: &'a Reduced,
+    /// The windows after counting work, by stage and by job.
     pub counted: &'a [Window],
+    pub job_windows: Vec<Window>,
     pub bundles: Bundles,
     pub lineage: Lineage,
     /// The shortest periods that can be priced, in days.
@@ -39,10 +42,12 @@ impl<'a> Commons<'a> {
     pub fn new(problem: &'a Reduced, counted: &'a [Window]) -> Self {
         Self {
             problem,
+            staged: problem.staged(),
             counted,
+            job_windows: problem.windows_of_stages(counted),
             bundles: Bundles::new(problem),
             lineage: Lineage::default(),
-            shortest_period: Forest::shortest_period(problem),
+            shortest_period: Forest::shortest_period(problem.staged()),
             margins: OnceLock::new(),
             daily: OnceLock::new(),
             advice: Mutex::default(),
@@ -59,7 +64,7 @@ impl<'a> Commons<'a> {
 
     /// The layout of prices on periods of `length` days.
     pub fn forest(&self, length: u32) -> Arc<Forest> {
-        let new = || Arc::new(Forest::new(self.problem, length));
+        let new = || Arc::new(Forest::new(self.staged, length));
         if length == 1 { self.daily.get_or_init(new).clone() } else { new() }
     }
 
@@ -72,6 +77,6 @@ impl<'a> Commons<'a> {
     /// Finish days that the prices suggest, with more or fewer of the doubtful goals.
     pub fn guided_days(&self, rng: &mut Rng) -> Option<Vec<u32>> {
         let guide = self.advice().guide.clone()?;
-        Some(guide.finish_days(self.problem, 0.2 + 0.5 * rng.f32()))
+        Some(self.problem.days_of_stages(&guide.finish_days(self.staged, 0.2 + 0.5 * rng.f32())))
     }
 }

@@ -5,9 +5,13 @@ mod certifier;
 mod commons;
 mod options;
 mod outcome;
+mod presolve;
 mod run;
 mod scheduler;
 mod solvers;
+#[cfg(test)]
+mod tests;
+mod trimmed_export;
 mod turn;
 
 use std::sync::OnceLock;
@@ -17,29 +21,29 @@ use fastrand::Rng;
 
 pub use options::{Cancel, Method, Options};
 pub use outcome::{BoundSource, Outcome, Progress, SolveError, StopReason, gap, gap_days};
+pub use trimmed_export::{TrimmedModel, export_trimmed};
 
 use crate::booking::{Roster, Slots};
 use crate::bound::Pricing;
-use crate::count::{Workforce, counted_windows};
+use crate::certificate::Certificate;
+use crate::count::{Counted, Workforce};
 use crate::heuristic::{Deadlines, greedy};
 use crate::meter::{Meter, Steps};
 use crate::milp::Model;
 use crate::problem::{Instance, check};
-use crate::proof::Energy;
-use crate::reduce::{Reduced, Window};
+use crate::proof::{Energy, Tree};
+use crate::reduce::Reduced;
 use budget::Budget;
-use certifier::Certifier;
+use certifier::{Branching, Certifier};
 use commons::Commons;
+use presolve::presolve;
 use run::{Run, points};
 use scheduler::Kind;
-use solvers::{Beaming, Dispatching, FinishDays, Ordering, Pricer, Prover, Refinement, Refiner, Verifying, WholeModel};
+use solvers::{Beaming, Dispatching, FinishDays, Ordering, Parts, Pricer, Prover, Refinement, Refiner, WholeModel};
 
 /// How far past the time limit the first schedule and bound may take the run, so that even a limit of 0
-/// gives fair ones, and how far the last look at the prices may.
+/// gives fair ones.
 const FIRST_GRACE: Duration = Duration::from_millis(400);
-const LAST_GRACE: Duration = Duration::from_millis(300);
-/// Verifying prices for this long is worth it even if no certificate was asked for.
-const QUICK_VERIFICATION: Steps = 30_000_000;
 
 /// Finds the best schedule it can within the time limit, and a bound on every schedule.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
@@ -59,17 +63,29 @@ pub fn solve_with_progress(
     let (workforce, counted) = begin(&run);
     on_progress(run.progress());
 
-    let certifier = Certifier::default();
+    let (certifier, trees) = (Certifier::default(), [OnceLock::new(), OnceLock::new()]);
+    let energy = (options.method == Method::Auto && !run.should_stop()).then(|| Energy::new(&workforce)).flatten();
     match options.method {
+        _ if run.should_stop() => {}
         Method::Greedy => {}
-        Method::Milp => scheduler::run_all(&run, vec![Kind::of([WholeModel::default()])], 1, &mut on_progress),
-        Method::Auto | Method::Search if run.should_stop() && !run.wants_better_prices() => {}
-        Method::Auto | Method::Search => run_together(&run, &workforce, &counted, &certifier, &mut on_progress),
+        Method::Milp => {
+            let is_pooled = options.model == Model::Pooled;
+            let windows = is_pooled.then(|| presolve(&run, &workforce, &counted, &certifier, &mut on_progress));
+            scheduler::run_all(&run, vec![Kind::of([WholeModel::new(windows)])], 1, Steps::MAX, &mut on_progress);
+        }
+        Method::Auto | Method::Search => {
+            let commons = Commons::new(&problem, &counted.windows);
+            let kinds = all_kinds(&run, &commons, &certifier, energy.as_ref(), &trees);
+            scheduler::run_all(&run, kinds, run.budget.threads, Steps::MAX, &mut on_progress);
+        }
     }
-    if options.certificate || Certifier::steps(&problem) <= QUICK_VERIFICATION {
-        certifier.catch_up(&run, &Meter::new(&run.budget.with_grace(LAST_GRACE)));
+    let tree = trees.iter().filter_map(OnceLock::get).min_by_key(|tree| tree.bound());
+    if tree.is_some_and(|tree| tree.has_full_record() && tree.bound() > run.score()) {
+        run.found().notes.push("branching stopped early, because a certificate could hold no more of it".into());
     }
-    let outcome = conclude(&run, &certifier)?;
+    tree.into_iter().for_each(|tree| _ = run.offer_bound(tree.bound(), BoundSource::Branching));
+    let branching = tree.zip(energy.as_ref()).map(|(tree, energy)| Branching { tree, energy });
+    let outcome = conclude(&run, certifier.conclude(&run, &workforce, &counted, branching))?;
     on_progress(run.progress());
     Ok(outcome)
 }
@@ -90,7 +106,7 @@ fn last_day_in_use(instance: &Instance, options: &Options) -> u32 {
 }
 
 /// What every method starts from: the caller's schedule or the greedy's, and the bound from counting work.
-fn begin<'a>(run: &Run<'a>) -> (Workforce<'a>, Vec<Window>) {
+fn begin<'a>(run: &Run<'a>) -> (Workforce<'a>, Counted) {
     let Run { instance, problem, options, .. } = *run;
     if let Some(start) = &options.start {
         run.offer_roster(Roster::from_schedule(problem, instance, start));
@@ -98,34 +114,28 @@ fn begin<'a>(run: &Run<'a>) -> (Workforce<'a>, Vec<Window>) {
     run.offer_roster(greedy(problem, &Meter::new(&run.budget.with_grace(FIRST_GRACE))));
     let report = run.budget.with_grace(FIRST_GRACE);
     let meter = Meter::new(&report);
-    let mut workforce = Workforce::new(problem, &meter);
-    let counted = counted_windows(&mut workforce, &meter);
-    run.offer_bound(problem.bound_within(&counted), BoundSource::CountedWork);
+    let mut workforce = Workforce::new(problem.staged(), &meter);
+    let counted = Counted::new(&mut workforce, &meter);
+    run.offer_bound(problem.staged().bound_within(&counted.windows), BoundSource::CountedWork);
     (workforce, counted)
 }
 
-fn run_together(
+/// With `energy`, there is branching on the two `trees`: without prices, and with.
+fn all_kinds<'a>(
     run: &Run,
-    workforce: &Workforce,
-    counted: &[Window],
-    certifier: &Certifier,
-    on_progress: &mut dyn FnMut(Progress),
-) {
-    let (problem, options, threads) = (run.problem, run.options, run.budget.threads);
-    let commons = &Commons::new(problem, counted);
-    let is_daily = commons.shortest_period == 1;
-    let energy = (options.method == Method::Auto).then(|| Energy::new(workforce)).flatten();
-    let trees = [OnceLock::new(), OnceLock::new()];
-    let mut pricer = Pricer::new(commons, certifier);
-    let mut rng = Rng::with_seed(options.seed);
-
+    commons: &'a Commons<'a>,
+    certifier: &'a Certifier,
+    energy: Option<&'a Energy<'a>>,
+    trees: &'a [OnceLock<Tree>; 2],
+) -> Vec<Kind<'a>> {
+    let (problem, threads, is_daily) = (run.problem, run.budget.threads, commons.shortest_period == 1);
+    let mut rng = Rng::with_seed(run.options.seed);
     let mut kinds = vec![
-        Kind::of([&mut pricer]),
-        Kind::of([Verifying::new(run, certifier)]),
+        Kind::of([Pricer::new(commons, certifier)]),
         Kind::of((0..threads).map(|_| Ordering::new(commons, rng.fork()))),
         Kind::of((0..threads).map(|_| Dispatching::new(commons, rng.fork()))),
-        Kind::of([Refiner::new(commons, Refinement::Lineups(certifier))]),
-        Kind::of([Refiner::new(commons, Refinement::Counted)]),
+        Kind::of([Refiner::new(commons, certifier, Refinement::Lineups)]),
+        Kind::of([Refiner::new(commons, certifier, Refinement::Counted)]),
     ];
     if !Slots::suit(problem) && Deadlines::suit(problem) {
         kinds.push(Kind::of((0..threads).map(|_| FinishDays::new(commons, rng.fork()))));
@@ -133,24 +143,20 @@ fn run_together(
     if Slots::suit(problem) && is_daily && problem.jobs.len() > solvers::FEW_JOBS {
         kinds.push(Kind::of((0..threads).map(|_| Beaming::new(commons, rng.fork()))));
     }
-    if let Some(energy) = &energy {
+    if !run.options.is_part && problem.jobs.len() > solvers::FEW_JOBS && commons.bundles.members.len() > 4 {
+        kinds.push(Kind::of((0..threads).map(|_| Parts::new(commons, rng.fork()))));
+    }
+    if let Some(energy) = energy {
         kinds.push(Kind::of((0..threads).map(|_| Prover::new(commons, energy, &trees[0], false))));
-        if is_daily && Pricing::can_trim(&problem.windows) {
+        if is_daily && Pricing::can_trim(&commons.staged.windows) {
             kinds.push(Kind::of((0..threads).map(|_| Prover::new(commons, energy, &trees[1], true))));
         }
     }
-    scheduler::run_all(run, kinds, threads, on_progress);
-    if run.wants_better_prices() {
-        let report = |steps| {
-            run.budget.spend(steps);
-            run.budget.end().is_some()
-        };
-        pricer.finish(run, &Meter::new(&report));
-    }
+    kinds
 }
 
 /// Names the best timetable's workers and has the checker rescore it.
-fn conclude(run: &Run, certifier: &Certifier) -> Result<Outcome, SolveError> {
+fn conclude(run: &Run, (certified, certificate): (i64, Option<Certificate>)) -> Result<Outcome, SolveError> {
     let Run { instance, problem, options, .. } = *run;
     let stop = run.stop_reason();
     let mut found = run.found();
@@ -173,7 +179,7 @@ fn conclude(run: &Run, certifier: &Certifier) -> Result<Outcome, SolveError> {
     if let Some(cause) = fault {
         return Err(SolveError::Internal { cause, schedule: Some(Box::new(schedule)) });
     }
-    let (certified_bound, certificate) = certifier.conclude(run);
+    let certified_bound = points(certified);
     let (bound_source, work, notes) = (found.source, run.budget.work_units(), std::mem::take(&mut found.notes));
     Ok(Outcome { schedule, check, score, bound, bound_source, certified_bound, certificate, stop, work, notes })
 }

@@ -47,10 +47,12 @@ pub struct Options {
     pub threads: Option<NonZeroUsize>,
     /// Seeds the random choices. On one thread, a run repeats exactly unless the time limit or `cancel` ends it.
     pub seed: u64,
-    /// Return a certificate, and finish refining its prices even after a proof.
+    /// Record the proof of the bound, and return it as a certificate.
     pub certificate: bool,
     /// Keep a clone to end the run from elsewhere.
     pub cancel: Cancel,
+    /// Whether this run solves a part of another's schedule.
+    pub(crate) is_part: bool,
 }
 
 impl Default for Options {
@@ -68,6 +70,7 @@ impl Default for Options {
             seed: 0,
             certificate: false,
             cancel: Cancel::default(),
+            is_part: false,
         }
     }
 }

@@ -38,7 +38,7 @@ impl<'a> Run<'a> {
     pub fn new(instance: &'a Instance, problem: &'a Reduced, options: &'a Options, budget: Budget<'a>) -> Self {
         let found = Mutex::new(Found {
             roster: Arc::new(Roster::idle(problem)),
-            bound: problem.earliest_finish_bound(),
+            bound: problem.staged().earliest_finish_bound(),
             source: BoundSource::EarliestFinish,
             notes: Vec::new(),
             fault: None,
@@ -107,13 +107,6 @@ impl<'a> Run<'a> {
 
     pub fn should_stop(&self) -> bool {
         self.settled.load(Relaxed) || self.budget.end().is_some()
-    }
-
-    /// Whether the run has its proof, and time left to find prices for a certificate that shows more of it.
-    pub fn wants_better_prices(&self) -> bool {
-        let Options { certificate, gap, .. } = self.options;
-        let is_certified = self.score() == self.problem.earliest_finish_bound();
-        *certificate && *gap == 0.0 && !is_certified && self.budget.end().is_none()
     }
 
     pub fn progress(&self) -> Progress {

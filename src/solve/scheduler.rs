@@ -92,15 +92,21 @@ impl Queue<'_> {
     }
 }
 
-/// Runs the solvers until the run stops or all have finished, reporting progress from this thread.
-pub(super) fn run_all(run: &Run, kinds: Vec<Kind>, threads: usize, on_progress: &mut dyn FnMut(Progress)) {
+/// Runs the solvers until the run stops, has spent `until` steps, or all have finished. Reports progress from this thread.
+pub(super) fn run_all(
+    run: &Run,
+    kinds: Vec<Kind>,
+    threads: usize,
+    until: Steps,
+    on_progress: &mut dyn FnMut(Progress),
+) {
     let queue = Mutex::new(Queue { kinds, busy: 0, now: 0.0, total: 1.0 });
     let (alive, all_ended) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         for index in 0..threads {
             let (alive, queue) = (alive.clone(), &queue);
             let spawned = std::thread::Builder::new().spawn_scoped(scope, move || {
-                if let Err(panic) = catch_unwind(AssertUnwindSafe(|| take_turns(run, queue))) {
+                if let Err(panic) = catch_unwind(AssertUnwindSafe(|| take_turns(run, queue, until))) {
                     let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
                     run.fail(format!("a solver crashed: {}", text.unwrap_or("no message")));
                 }
@@ -118,12 +124,12 @@ pub(super) fn run_all(run: &Run, kinds: Vec<Kind>, threads: usize, on_progress: 
     });
 }
 
-fn take_turns(run: &Run, queue: &Mutex<Queue>) {
+fn take_turns(run: &Run, queue: &Mutex<Queue>, until: Steps) {
     let report = |steps| {
         run.budget.spend(steps);
         run.should_stop()
     };
-    while !run.should_stop() {
+    while !run.should_stop() && run.budget.spent() < until {
         let mut waiting = lock(queue);
         let Some((kind, at, share)) = waiting.pick(run) else {
             if waiting.busy == 0 {

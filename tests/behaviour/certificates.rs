@@ -64,7 +64,7 @@ fn damage_is_refused_with_its_cause() {
     assert!(
         matches!(Certificate::parse(&STORED[..200]), Err(CertificateError::Damaged(cause)) if cause.contains("EOF"))
     );
-    assert_eq!(verify_changed(|file| file["version"] = json!(2)), Err(CertificateError::UnknownVersion(2)));
+    assert_eq!(verify_changed(|file| file["version"] = json!(3)), Err(CertificateError::UnknownVersion(3)));
     assert_damaged("format", |file| file["format"] = json!("other"));
     assert_damaged("expected u64", |file| file["prices"]["TEST"] = json!([-1]));
     assert_damaged("out of range", |file| file["prices"]["TEST"] = json!([u64::MAX]));
@@ -77,13 +77,14 @@ fn damage_is_refused_with_its_cause() {
     assert_damaged("does not fit", |file| file["lineups"]["TEST"]["first_day"] = json!(30));
 }
 
-/// A certificate for `instance` that claims nothing, with `fields` put in.
+/// A version 1 certificate for `instance` that claims nothing, with `fields` put in.
 fn verify_with(instance: &Instance, fields: Value) -> Result<u64, CertificateError> {
     let mut options = Options::default();
     (options.method, options.certificate, options.time_limit) = (Method::Greedy, true, Duration::ZERO);
     let certificate = solve(instance, &options).unwrap().certificate.unwrap();
     let mut file: Value = serde_json::from_str(&certificate.to_json()).unwrap();
-    file["bound"] = json!(u64::MAX);
+    (file["version"], file["bound"], file["scale"]) = (json!(1), json!(u64::MAX), json!(1));
+    file.as_object_mut().unwrap().remove("last_day");
     fields.as_object().unwrap().iter().for_each(|(name, value)| file[name] = value.clone());
     verify(instance, Rules::default(), &Certificate::parse(file.to_string())?)
 }
@@ -139,7 +140,7 @@ fn a_line_up_for_too_many_efforts_is_refused_as_too_large() {
 
 #[test]
 fn a_file_with_too_many_numbers_or_lists_is_refused_before_it_is_read() {
-    for file in ["0,".repeat(25_000_000), "[]".repeat(1_000_001)] {
+    for file in ["0,".repeat(25_000_000), "[]".repeat(4_000_001)] {
         assert_eq!(Certificate::parse(file), Err(CertificateError::TooLarge));
     }
 }
@@ -153,12 +154,13 @@ fn no_forged_certificate_proves_less_than_the_optimum() {
         (options.rules, options.certificate) = (rules, true);
         let outcome = solve(instance, &options).unwrap();
         let certificate = outcome.certificate.unwrap();
-        assert_eq!(verify(instance, rules, &certificate), Ok(outcome.certified_bound), "seed {seed}");
+        assert_eq!(verify(instance, rules, &certificate), Ok(optimum), "seed {seed}");
 
         let rng = &mut Rng::with_seed(seed);
         for _ in 0..30 {
             let mut file: Value = serde_json::from_str(&certificate.to_json()).unwrap();
-            file["bound"] = json!(u64::MAX);
+            file["bound"] = json!(0);
+            file.as_object_mut().unwrap().remove("steps");
             let (one, other) = (100 - 7 * rng.u64(..7), 100 - 7 * rng.u64(..7));
             let prices: Vec<u64> =
                 (0..rng.u8(..12)).map(|_| rng.u64(..2 * file["scale"].as_u64().unwrap() + 1)).collect();
@@ -172,10 +174,13 @@ fn no_forged_certificate_proves_less_than_the_optimum() {
                 3 => file["lineups"][skill] = json!({ "first_day": first_day, "prices": prices }),
                 _ => file["prices"][skill] = json!(prices),
             }
-            if let Ok(bound) = verify(instance, rules, &Certificate::parse(file.to_string()).unwrap()) {
-                assert!(bound >= optimum, "seed {seed}: {file}");
-                accepted += 1;
-            }
+            let proved = match verify(instance, rules, &Certificate::parse(file.to_string()).unwrap()) {
+                Ok(bound) => bound.into(),
+                Err(CertificateError::Overclaims { proved, .. }) => proved,
+                Err(_) => continue,
+            };
+            assert!(proved >= optimum.into(), "seed {seed}: {file}");
+            accepted += 1;
         }
     });
     assert!(accepted > 2000);

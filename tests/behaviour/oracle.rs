@@ -14,6 +14,9 @@ pub struct Case {
     /// Effort, skill and earlier tasks.
     tasks: Vec<(u8, usize, Vec<usize>)>,
     goals: Vec<(usize, u32)>,
+    /// What only plans have, and `instance` leaves out: each task's crew and first day, each goal's base and weight.
+    pub limits: Vec<(u8, u32)>,
+    pub worths: Vec<Option<(u64, u64)>>,
 }
 
 /// Every combination of the rule options.
@@ -68,8 +71,9 @@ impl Case {
                 tasks.push((rng.u8(1..=4), rng.usize(..skills), (0..index).filter(|_| rng.f32() < density).collect()));
             }
         }
-        let goals = (0..size * rng.usize(2..=5)).map(|_| (rng.usize(..tasks.len()), rng.u32(1..=days + 2))).collect();
-        Self { days, workers, tasks, goals }
+        let goals: Vec<_> =
+            (0..size * rng.usize(2..=5)).map(|_| (rng.usize(..tasks.len()), rng.u32(1..=days + 2))).collect();
+        Self { days, workers, limits: vec![(u8::MAX, 1); tasks.len()], worths: vec![None; goals.len()], tasks, goals }
     }
 
     /// Moves most deadlines far off: all near 10⁶, all near the limit, or each to one of those or anywhere.
@@ -100,14 +104,16 @@ impl Case {
         self.goals.iter().fold(builder, |builder, &(task, due)| builder.goal(id(task), due.into())).build().unwrap()
     }
 
-    fn optimum(&self, rules: Rules) -> u64 {
+    pub fn optimum(&self, rules: Rules) -> u64 {
         let mut best = HashMap::from([(self.tasks.iter().map(|task| task.0).collect::<Vec<u8>>(), 0)]);
         for day in 1..=self.days {
             let mut next = HashMap::new();
             for (morning, score) in best {
                 for evening in self.evenings(rules, day, &morning) {
-                    let finished = self.goals.iter().filter(|goal| morning[goal.0] > 0 && evening[goal.0] == 0);
-                    let score = score + finished.map(|&(task, due)| self.points(rules, task, due, day)).sum::<u64>();
+                    let has_finished =
+                        |&goal: &usize| morning[self.goals[goal].0] > 0 && evening[self.goals[goal].0] == 0;
+                    let finished = (0..self.goals.len()).filter(has_finished);
+                    let score = score + finished.map(|goal| self.points(rules, goal, day)).sum::<u64>();
                     next.entry(evening).and_modify(|old: &mut u64| *old = score.max(*old)).or_insert(score);
                 }
             }
@@ -124,7 +130,8 @@ impl Case {
             for left in states.clone() {
                 for (task, (_, skill, needs)) in self.tasks.iter().enumerate() {
                     let ready = skills.contains(skill) && needs.iter().all(|&need| morning[need] == 0);
-                    if ready && left[task] > 0 && morning[task] - left[task] < crew {
+                    let (own_crew, first_day) = self.limits[task];
+                    if ready && day >= first_day && left[task] > 0 && morning[task] - left[task] < crew.min(own_crew) {
                         let mut left = left.clone();
                         left[task] -= 1;
                         states.insert(left);
@@ -135,7 +142,8 @@ impl Case {
         states
     }
 
-    fn points(&self, rules: Rules, task: usize, deadline: u32, finish: u32) -> u64 {
+    fn points(&self, rules: Rules, goal: usize, finish: u32) -> u64 {
+        let (task, deadline) = self.goals[goal];
         let mut chain = BTreeSet::from([task]);
         for earlier in (0..=task).rev() {
             if chain.contains(&earlier) {
@@ -143,8 +151,9 @@ impl Case {
             }
         }
         let base = 250 * chain.iter().map(|&task| u64::from(self.tasks[task].0)).sum::<u64>();
+        let (base, weight) = self.worths[goal].map_or((base, 1), |(base, weight)| (125 * base, weight));
         match deadline.checked_sub(finish) {
-            Some(early) => base + 125 * u64::from(early),
+            Some(early) => base + 125 * weight * u64::from(early),
             None if rules.late_goals == LateGoals::Base => base,
             None => 0,
         }

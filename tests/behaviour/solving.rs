@@ -180,8 +180,7 @@ fn a_final_goal_is_bounded_by_its_work_in_every_method() {
 
 #[test]
 fn job_shops_orders_and_long_jobs_get_a_small_gap_for_little_work() {
-    for (shape, projects, days) in
-        [(Shape::OneGoal, 20, 1500), (Shape::Orders, 40, 2000), (Shape::LongJobs, 8, 20_000)]
+    for (shape, projects, days) in [(Shape::OneGoal, 20, 1500), (Shape::Orders, 40, 2000), (Shape::LongJobs, 8, 20_000)]
     {
         let instance = generated(|recipe| (recipe.shape, recipe.projects, recipe.days) = (shape, projects, days));
         let outcome = solved(&instance, |options| {

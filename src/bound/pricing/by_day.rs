@@ -50,8 +50,7 @@ impl Pricing<'_> {
         mut visit: impl FnMut(Event, &[f64], f64),
     ) {
         let [scratch, message, rest] = &mut self.rows;
-        let mut messenger =
-            Messenger { problem: self.problem, spans: &self.spans, windows, lag: self.forest.periods.lag, scratch };
+        let mut messenger = Messenger { spans: &self.spans, windows, lag: self.forest.periods.lag, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
         let root = &self.values[range(tree[0].0)];
         let profit = root[position_of_best(root)];

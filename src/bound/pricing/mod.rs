@@ -191,8 +191,7 @@ impl<'a> Pricing<'a> {
             }
         }
         let [scratch, message, _] = &mut self.rows;
-        let mut messenger =
-            Messenger { problem: self.problem, spans: &self.spans, windows, lag: self.forest.periods.lag, scratch };
+        let mut messenger = Messenger { spans: &self.spans, windows, lag: self.forest.periods.lag, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
         for &(event, parent) in tree[1..].iter().rev() {
             messenger.send(event, parent, &self.values[range(event)], message);
@@ -216,8 +215,8 @@ impl<'a> Pricing<'a> {
             if let Some(span) = span {
                 let job = &self.problem.jobs[index];
                 let row = self.forest.skill_prices(job.skill);
-                let pace = &self.forest.periods.paces[job.skill];
-                span.add_demand(job.effort, pace, &self.prices[row.clone()], &mut self.excess[row]);
+                let pace = &self.forest.periods.paces[job.lane];
+                self.spans.add_demand(index, span, pace, &self.prices[row.clone()], &mut self.excess[row]);
                 self.start[index] = span.first.min(window.latest_start);
                 self.finish[index] = span.last.max(window.first);
             } else if index == parent.job() {

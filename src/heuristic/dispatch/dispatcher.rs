@@ -84,13 +84,13 @@ impl<'a> Dispatcher<'a> {
     }
 
     pub fn forward(&mut self, dues: &Dues, meter: &Meter) {
-        self.prepare(true, dues.by_slack, |job, _| (dues.days[job], 1));
+        self.prepare_forward(dues);
         self.run(meter, |_, _, _, _| ());
     }
 
     pub fn timetable(&mut self, dues: &Dues, meter: &Meter) -> Timetable {
         let (mut shifts, end) = (Vec::new(), self.problem.days as i32 + 1);
-        self.prepare(true, dues.by_slack, |job, _| (dues.days[job], 1));
+        self.prepare_forward(dues);
         self.run(meter, |job, first, after, heads| {
             shifts.extend((first..after.min(end)).map(|day| Shift { job, day: day as u32, heads }));
             meter.spend(8 * (after - first) as usize);
@@ -111,6 +111,11 @@ impl<'a> Dispatcher<'a> {
         for (due, state) in dues.days.iter_mut().zip(&self.states).filter(|(_, state)| state.start != NO_TIME) {
             *due = -state.start as f32;
         }
+    }
+
+    fn prepare_forward(&mut self, dues: &Dues) {
+        let jobs = &self.problem.jobs;
+        self.prepare(true, dues.by_slack, |job, _| (dues.days[job], jobs[job].first_day as i32));
     }
 
     /// `times` gives each job's due time and first time, from its state in the last pass.

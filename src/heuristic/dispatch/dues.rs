@@ -31,7 +31,9 @@ impl Dues {
     /// Each of `goals` due on its deadline, and all it waits for as late as that allows.
     pub fn at_deadlines(problem: &Reduced, goals: &[usize], by_slack: bool) -> Self {
         let mut dues = Self { days: vec![UNWANTED; problem.jobs.len()], by_slack };
-        goals.iter().for_each(|&goal| dues.days[goal] = problem.jobs[goal].last_paid_day() as f32);
+        for &goal in goals {
+            dues.days[goal] = problem.jobs[goal].payoff.deadline_from(problem.windows[goal].first) as f32;
+        }
         dues.inherit(problem);
         dues
     }

@@ -147,7 +147,7 @@ impl<'a> Allotment<'a> {
             let skill = self.problem.jobs[job].skill;
             meter.spend(30 + 8 * self.days[job].clone().count());
             for day in self.days[job].clone() {
-                let room = self.problem.paces[skill].on(day) - self.heads(job, day);
+                let room = self.problem.jobs[job].pace.on(day) - self.heads(job, day);
                 let row = day as usize * self.of_skill.len();
                 if room == 0 || self.full_in[row + skill] == self.search {
                     continue;

@@ -47,7 +47,8 @@ impl<'a> Deadlines<'a> {
         let mut windows = problem.windows.clone();
         for ((window, job), &wish) in windows.iter_mut().zip(&problem.jobs).zip(wished) {
             if wish.max(window.first) <= job.last_paid_day() {
-                (window.required, window.last) = (true, window.last.min(job.last_paid_day()));
+                let deadline = job.payoff.deadline_from(wish.max(window.first));
+                (window.required, window.last) = (true, window.last.min(deadline));
             }
         }
         let done: Vec<usize> =
@@ -55,7 +56,7 @@ impl<'a> Deadlines<'a> {
         let mut finish = vec![NEVER; windows.len()];
         for &index in &done {
             let job = &problem.jobs[index];
-            let earliest = problem.paces[job.skill].earliest_finish(job.release(&finish), job.effort);
+            let earliest = job.earliest_finish(job.release(&finish));
             finish[index] = wished[index].min(windows[index].last).max(earliest);
         }
         let days = |(job, &day): (&Job, &u32)| {
@@ -115,7 +116,7 @@ impl<'a> Deadlines<'a> {
         // Now and then the job keeps its length, or the jobs after it keep theirs.
         let drags = self.rng.f64() < 0.3;
         if day < old {
-            let mut start = self.problem.paces[job.skill].latest_start(day, job.effort);
+            let mut start = job.latest_start(day);
             if drags {
                 start = start.min(
                     self.allotment.days[index].start().saturating_sub(old - day).max(self.problem.windows[index].start),
@@ -125,7 +126,7 @@ impl<'a> Deadlines<'a> {
         } else {
             job.succs.iter().all(|&succ| {
                 let (next, finish) = (&self.problem.jobs[succ], self.finish[succ]);
-                let mut earliest = self.problem.paces[next.skill].earliest_finish(day + 1, next.effort);
+                let mut earliest = next.earliest_finish(next.first_day.max(day + 1));
                 if drags && finish != NEVER && *self.allotment.days[succ].start() <= day {
                     earliest = earliest.max((finish + 1).min(self.last[succ]));
                 }

@@ -1,12 +1,14 @@
 //! Orders of jobs to start the search from.
 
+use std::cmp::Reverse;
+
 use crate::reduce::{NEVER, Reduced};
 
 /// The jobs that are done, by finish day. With one skill a worker and no crew limit, a timetable's jobs in
 /// this order decode to one as good.
 pub(crate) fn by_finish(problem: &Reduced, finish: &[u32]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..finish.len()).filter(|&job| finish[job] != NEVER).collect();
-    order.sort_by_key(|&job| finish[job]);
+    order.sort_by_key(|&job| (finish[job], Reverse(problem.jobs[job].effort)));
     with_dependencies(problem, order)
 }
 

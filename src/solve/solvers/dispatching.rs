@@ -28,7 +28,7 @@ impl<'a> Dispatching<'a> {
 
     /// Mostly the best known, and now and then what the prices or the deadlines suggest.
     fn start(&mut self, run: &Run) -> Dues {
-        let (Commons { problem, counted, bundles, .. }, rng) = (self.commons, &mut self.rng);
+        let (Commons { problem, job_windows: counted, bundles, .. }, rng) = (self.commons, &mut self.rng);
         let (by_slack, best) = (rng.u8(..4) > 0, run.best());
         let is_open = |&goal: &usize| !counted[goal].is_empty() && problem.jobs[goal].reward(counted[goal].first) > 0;
         let open: Vec<usize> = bundles.goals.iter().copied().filter(is_open).collect();
@@ -57,12 +57,12 @@ impl<'a> Dispatching<'a> {
 
 impl Solver for Dispatching<'_> {
     fn claim(&self, run: &Run) -> Claim {
-        Claim::Share(search_share(run.problem))
+        Claim::Share(search_share(run))
     }
 
     fn work(&mut self, turn: &Turn) {
-        let Commons { problem, bundles, counted, .. } = self.commons;
-        let new = |rng: &mut Rng| DueSearch::new(problem, bundles, counted, rng.fork(), turn.meter);
+        let Commons { problem, bundles, job_windows, .. } = self.commons;
+        let new = |rng: &mut Rng| DueSearch::new(problem, bundles, job_windows, rng.fork(), turn.meter);
         let mut search = self.search.take().unwrap_or_else(|| new(&mut self.rng));
         let ([hot, cold], steps) = self.episode.take().unwrap_or_else(|| self.begin(&mut search, turn));
         while turn.has_time() && turn.now() < steps.end {

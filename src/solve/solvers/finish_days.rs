@@ -38,7 +38,7 @@ impl<'a> FinishDays<'a> {
 
 impl Solver for FinishDays<'_> {
     fn claim(&self, run: &Run) -> Claim {
-        Claim::Share(search_share(run.problem))
+        Claim::Share(search_share(run))
     }
 
     fn work(&mut self, turn: &Turn) {

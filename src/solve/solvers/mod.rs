@@ -4,10 +4,10 @@ mod beaming;
 mod dispatching;
 mod finish_days;
 mod ordering;
+mod parts;
 mod pricer;
 mod prover;
 mod refiner;
-mod verifying;
 mod whole_model;
 
 use fastrand::Rng;
@@ -16,14 +16,14 @@ pub(super) use beaming::Beaming;
 pub(super) use dispatching::Dispatching;
 pub(super) use finish_days::FinishDays;
 pub(super) use ordering::Ordering;
+pub(super) use parts::Parts;
 pub(super) use pricer::Pricer;
 pub(super) use prover::Prover;
 pub(super) use refiner::{Refinement, Refiner};
-pub(super) use verifying::Verifying;
 pub(super) use whole_model::WholeModel;
 
+use super::run::Run;
 use crate::meter::Steps;
-use crate::reduce::Reduced;
 
 /// Each fresh start of a search is this many times as long as the last.
 const GROWTH: f64 = 3.0;
@@ -31,9 +31,10 @@ const GROWTH: f64 = 3.0;
 /// Up to about this many jobs a proof is likely, and many short searches do better than a few long ones.
 pub(super) const FEW_JOBS: usize = 128;
 
-/// What a search claims. With few jobs it soon has all it will get, and a proof needs the time.
-fn search_share(problem: &Reduced) -> f64 {
-    if problem.jobs.len() <= FEW_JOBS { 0.15 } else { 0.4 }
+/// What a search claims. With few jobs and a gap of a few waits, it has all it will get, and a proof needs the time.
+fn search_share(run: &Run) -> f64 {
+    let waits = run.gap() / run.problem.scale.units();
+    if run.problem.staged().jobs.len() <= FEW_JOBS { (0.04 * waits).clamp(0.1, 0.8) } else { 0.4 }
 }
 
 /// The length of the next fresh start, after one of `last` steps. `None` if no longer one would end in time.

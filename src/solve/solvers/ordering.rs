@@ -151,7 +151,7 @@ impl Episode<'_> {
 
 impl Solver for Ordering<'_> {
     fn claim(&self, run: &Run) -> Claim {
-        Claim::Share(search_share(run.problem))
+        Claim::Share(search_share(run))
     }
 
     fn work(&mut self, turn: &Turn) {

@@ -1,6 +1,6 @@
 //! The search for prices: on long periods first, and on shorter ones where that would gain.
 
-use crate::bound::{PriceSearch, Priced};
+use crate::bound::{PriceSearch, Priced, Pricing, guess};
 use crate::meter::Meter;
 use crate::solve::BoundSource;
 use crate::solve::certifier::Certifier;
@@ -20,29 +20,36 @@ pub(crate) struct Pricer<'a> {
     certifier: &'a Certifier,
     search: Option<PriceSearch<'a>>,
     shortest_period: u32,
+    has_tried_guess: bool,
 }
 
 impl<'a> Pricer<'a> {
     pub fn new(commons: &'a Commons<'a>, certifier: &'a Certifier) -> Self {
-        Self { commons, certifier, search: None, shortest_period: commons.shortest_period }
-    }
-
-    /// Goes on after the gap is settled, until the prices are worth a certificate.
-    pub fn finish(&mut self, run: &Run, meter: &Meter) {
-        let is_worth_more = |search: &PriceSearch| {
-            search.bound() >= (run.score() + 1) as f64 && (search.passes == 0 || search.last_gain >= 1.0)
-        };
-        while !meter.is_stopped() && self.search.as_ref().is_none_or(is_worth_more) {
-            self.round(run, meter);
-        }
-        self.publish(run, meter);
+        Self { commons, certifier, search: None, shortest_period: commons.shortest_period, has_tried_guess: false }
     }
 
     fn first_search(&self, meter: &Meter) -> PriceSearch<'a> {
-        let problem = self.commons.problem;
+        let problem = self.commons.staged;
         let periods = FIRST_PERIODS.max((FIRST_CELLS / problem.jobs.len()) as u32);
         meter.spend(500 * problem.jobs.len());
         PriceSearch::new(problem, &self.commons.forest((problem.days / periods).max(self.shortest_period)))
+    }
+
+    /// Where all work competes for the same workers the first guess can be exact, but only day by day.
+    fn try_guess(&mut self, turn: &Turn) {
+        let problem = self.commons.staged;
+        let is_affordable = turn.run.budget.spent() > 100 * problem.jobs.len() as u64 * u64::from(problem.days);
+        if problem.staff.groups.len() > 1 || self.shortest_period > 1 || !is_affordable || self.has_tried_guess {
+            return;
+        }
+        self.has_tried_guess = true;
+        let forest = self.commons.forest(1);
+        let mut prices = guess(problem, &forest);
+        prices.resize(forest.price_count, 0.0);
+        if let Ok(bound) = Pricing::new(problem, &forest).evaluate(&prices, &problem.windows, turn.meter) {
+            self.certifier.offer(&Priced { forest, prices: prices.into(), bound });
+            turn.offer_bound(bound.floor() as i64, BoundSource::Prices);
+        }
     }
 
     fn round(&mut self, run: &Run, meter: &Meter) {
@@ -53,7 +60,7 @@ impl<'a> Pricer<'a> {
         search.round(meter);
         if let Some(length) = self.next_period(&search) {
             self.share(&search, meter);
-            let (problem, forest) = (self.commons.problem, self.commons.forest(length));
+            let (problem, forest) = (self.commons.staged, self.commons.forest(length));
             search = match self.commons.advice().priced.as_ref().filter(|from| from.forest.periods.length >= length) {
                 Some(from) => PriceSearch::resumed(problem, &forest, from),
                 None => PriceSearch::new(problem, &forest),
@@ -64,7 +71,7 @@ impl<'a> Pricer<'a> {
 
     /// The length of period to go on with, if it should be another.
     fn next_period(&mut self, search: &PriceSearch) -> Option<u32> {
-        let (problem, length) = (self.commons.problem, search.forest().periods.length);
+        let (problem, length) = (self.commons.staged, search.forest().periods.length);
         if search.passes > 0 && search.bound() == f64::INFINITY && length < problem.days {
             // These periods took too much memory.
             self.shortest_period = length * CUTS;
@@ -81,7 +88,7 @@ impl<'a> Pricer<'a> {
         let is_better = |old: &Priced| search.bound() < old.bound;
         if search.bound().is_finite() && advice.priced.as_ref().is_none_or(is_better) {
             meter.spend(search.forest().price_count);
-            self.certifier.offer(self.commons.problem, advice.priced.insert(search.best()));
+            self.certifier.offer(advice.priced.insert(search.best()));
         }
         advice.is_settled = search.passes > 0;
         advice.guide = search.guide().map(Into::into).or(advice.guide.take());
@@ -95,7 +102,7 @@ impl<'a> Pricer<'a> {
     }
 }
 
-impl Solver for &mut Pricer<'_> {
+impl Solver for Pricer<'_> {
     /// Much for the first pass, which the searches wait for, and little once prices are far from the best bound.
     fn claim(&self, run: &Run) -> Claim {
         let Some(search) = self.search.as_ref().filter(|_| self.commons.advice().guide.is_some()) else {
@@ -104,7 +111,8 @@ impl Solver for &mut Pricer<'_> {
         let best = self.commons.advice().priced.as_ref().map_or(f64::INFINITY, |priced| priced.bound);
         let lag = (best - run.bound() as f64) / run.gap();
         let share = match search.passes {
-            0 => 4.0,
+            0 if search.recent_gain() > 0.01 * run.gap() => 4.0,
+            0 => 1.0,
             _ if search.last_gain > 0.01 * run.gap() && lag < 0.1 => 0.5,
             _ => 0.05,
         };
@@ -115,6 +123,7 @@ impl Solver for &mut Pricer<'_> {
         while turn.has_time() {
             self.round(turn.run, turn.meter);
         }
+        self.try_guess(turn);
         turn.credit(self.publish(turn.run, turn.meter));
     }
 }

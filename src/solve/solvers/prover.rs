@@ -22,15 +22,15 @@ pub(crate) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(commons: &'a Commons<'a>, energy: &'a Energy<'a>, tree: &'a OnceLock<Tree>, is_priced: bool) -> Self {
-        let counted_bound = commons.problem.bound_within(commons.counted) as f64;
+        let counted_bound = commons.staged.bound_within(commons.counted) as f64;
         Self { commons, energy, tree, is_priced, counted_bound, explorer: None }
     }
 
-    fn plant(&self) -> Tree {
+    fn plant(&self, is_recorded: bool) -> Tree {
         let priced = self.commons.advice().priced.clone().filter(|_| self.is_priced);
         let (prices, bound) =
             priced.map_or((Vec::new(), f64::INFINITY), |priced| (priced.prices.to_vec(), priced.bound));
-        Tree::new(self.commons.counted.to_vec(), prices, bound.min(self.counted_bound))
+        Tree::new(self.commons.counted.to_vec(), prices, bound.min(self.counted_bound), is_recorded)
     }
 }
 
@@ -44,15 +44,17 @@ impl Solver for Prover<'_> {
             _ => return Claim::Waiting,
         };
         let nearness = run.gap() / (bound - run.score() as f64).max(run.gap());
-        let smallness = (FEW_JOBS as f64 / run.problem.jobs.len() as f64).min(1.0);
+        let smallness = (FEW_JOBS as f64 / self.commons.staged.jobs.len() as f64).min(1.0);
         let likelihood = if self.is_priced { smallness.powi(2) } else { smallness };
         Claim::Share(2.0 * likelihood * nearness.powi(4).max(0.01))
     }
 
     fn work(&mut self, turn: &Turn) {
-        let tree = self.tree.get_or_init(|| self.plant());
+        let tree = self.tree.get_or_init(|| self.plant(turn.run.options.certificate));
         let forest = self.is_priced.then(|| self.commons.forest(1));
-        let explorer = self.explorer.get_or_insert_with(|| Explorer::new(self.energy, forest.as_ref(), turn.meter));
+        let explorer = self
+            .explorer
+            .get_or_insert_with(|| Explorer::new(self.commons.problem, self.energy, forest.as_ref(), turn.meter));
         while turn.has_time() && tree.has_open_node() {
             explorer.explore(tree, turn.run.score(), turn.meter).into_iter().for_each(|found| turn.offer(found));
             if let Some(hint) = explorer.hint.take() {

@@ -10,39 +10,39 @@ use crate::solve::run::Run;
 use crate::solve::scheduler::{Claim, Solver};
 use crate::solve::turn::Turn;
 
-pub(crate) enum Refinement<'a> {
-    /// With line-ups, which a certificate can hold.
-    Lineups(&'a Certifier),
+pub(crate) enum Refinement {
+    Lineups,
     /// Within the windows that counting work has left.
     Counted,
 }
 
 pub(crate) struct Refiner<'a> {
     commons: &'a Commons<'a>,
-    refinement: Refinement<'a>,
+    certifier: &'a Certifier,
+    refinement: Refinement,
     /// The most that it can win, in units, at a guess.
     promise: f64,
     search: Option<PriceSearch<'a>>,
 }
 
 impl<'a> Refiner<'a> {
-    pub fn new(commons: &'a Commons<'a>, refinement: Refinement<'a>) -> Self {
-        let problem = commons.problem;
+    pub fn new(commons: &'a Commons<'a>, certifier: &'a Certifier, refinement: Refinement) -> Self {
+        let problem = commons.staged;
         let promise = match refinement {
-            Refinement::Lineups(_) => 0.25 * problem.scale.weight * commons.bundles.goals.len() as f64,
+            Refinement::Lineups => 0.25 * problem.scale.weight * commons.bundles.goals.len() as f64,
             Refinement::Counted => (problem.earliest_finish_bound() - problem.bound_within(commons.counted)) as f64,
         };
-        Self { commons, refinement, promise, search: None }
+        Self { commons, certifier, refinement, promise, search: None }
     }
 
     /// A search from the best plain prices, unless the one under way has periods as short.
     fn renew(&mut self) -> Option<PriceSearch<'a>> {
-        let Commons { problem, counted, .. } = self.commons;
+        let Commons { staged: problem, counted, .. } = self.commons;
         let plain = self.commons.advice().priced.clone()?;
         self.search.take().filter(|search| search.forest().periods.length <= plain.forest.periods.length).or_else(
             || {
                 Some(match self.refinement {
-                    Refinement::Lineups(_) => {
+                    Refinement::Lineups => {
                         PriceSearch::lined_up(problem, &Arc::new(Forest::with_lineups(problem)?), &plain)
                     }
                     Refinement::Counted => PriceSearch::within(problem, counted, &plain),
@@ -55,13 +55,13 @@ impl<'a> Refiner<'a> {
 impl Solver for Refiner<'_> {
     fn claim(&self, run: &Run) -> Claim {
         let plain = match self.refinement {
-            Refinement::Lineups(_) => self.commons.settled_daily_prices(),
+            Refinement::Lineups => self.commons.settled_daily_prices(),
             Refinement::Counted => self.commons.advice().priced.clone().filter(|_| run.budget.spent() > 20_000_000),
         };
         let (bound, gap) = (run.bound() as f64, run.gap());
         // It matters only in a small enough gap, and only until other means have won more.
         let is_promising =
-            plain.is_some_and(|plain| self.promise > gap / 16.0 && plain.bound - self.promise <= bound + 1.0);
+            plain.is_some_and(|plain| self.promise > gap / 8.0 && plain.bound - self.promise <= bound + 1.0);
         let is_hopeful = |search: &PriceSearch| {
             search.passes == 0 || (search.last_gain > 0.002 * gap && search.bound() < bound + 1.0)
         };
@@ -78,11 +78,9 @@ impl Solver for Refiner<'_> {
         while turn.has_time() {
             search.round(turn.meter);
         }
+        self.certifier.offer(&search.best());
         let source = match self.refinement {
-            Refinement::Lineups(certifier) => {
-                certifier.offer(self.commons.problem, &search.best());
-                BoundSource::Prices
-            }
+            Refinement::Lineups => BoundSource::Prices,
             Refinement::Counted => BoundSource::CountedWork,
         };
         turn.offer_bound(search.bound().floor() as i64, source);

@@ -2,8 +2,10 @@
 
 use crate::booking::{Roster, Timetable};
 use crate::heuristic::{Timeline, starts};
+use crate::milp::pooled::Rows;
 use crate::milp::{self, Fact, Finding, Model, Settings, pooled, worker};
 use crate::problem::check;
+use crate::reduce::Window;
 use crate::solve::BoundSource;
 use crate::solve::run::Run;
 use crate::solve::scheduler::{Claim, Solver};
@@ -12,9 +14,17 @@ use crate::solve::turn::Turn;
 /// The largest model worth building.
 const MAX_NONZEROS: u64 = 3_000_000;
 
-#[derive(Default)]
 pub(crate) struct WholeModel {
+    /// For the pooled model. Without them, it is the worker model.
+    windows: Option<Vec<Window>>,
     is_finished: bool,
+}
+
+impl WholeModel {
+    /// The windows must hold the run's best timetable, and an optimal one.
+    pub fn new(windows: Option<Vec<Window>>) -> Self {
+        Self { windows, is_finished: false }
+    }
 }
 
 impl Solver for WholeModel {
@@ -25,27 +35,32 @@ impl Solver for WholeModel {
     fn work(&mut self, turn: &Turn) {
         self.is_finished = true;
         let run = turn.run;
-        let size = match run.options.model {
-            Model::Pooled => pooled::size(run.problem, &run.problem.windows),
-            Model::Worker => worker::size(run.instance),
+        let size = match &self.windows {
+            Some(windows) => pooled::size(run.problem, windows, Rows::Plain),
+            None => worker::size(run.instance),
         };
         if size > MAX_NONZEROS {
             run.found().notes.push(format!(
                 "the model is too large for HiGHS (an estimated {size} nonzeros, above the limit of {MAX_NONZEROS}), \
-                 so this is the greedy fallback with a simple bound"
+                 so this is {}",
+                if self.windows.is_some() {
+                    "what its presolve found"
+                } else {
+                    "the greedy fallback with a simple bound"
+                }
             ));
             return;
         }
-        solve(turn);
+        solve(turn, self.windows.as_deref());
     }
 }
 
-fn solve(turn: &Turn) {
+fn solve(turn: &Turn, windows: Option<&[Window]>) {
     let Run { instance, problem, options, .. } = *turn.run;
     let start = turn.run.best();
-    let build = || match options.model {
-        Model::Pooled => pooled::build(problem, instance, &problem.windows, &start.timetable),
-        Model::Worker => worker::build(instance, options.rules, &start.to_schedule(problem, instance)),
+    let build = || match windows {
+        Some(windows) => pooled::build(problem, instance, windows, &start.timetable, Rows::best_for(problem, windows)),
+        None => worker::build(instance, options.rules, &start.to_schedule(problem, instance)),
     };
     let mut counted = 0;
     let mut on_finding = |finding| match finding {
@@ -72,7 +87,7 @@ fn offer_solution(turn: &Turn, facts: &[Fact]) {
     }
     let finish = pooled::finish_days(problem, facts);
     let timetable = match Timetable::flow_is_quick(problem) {
-        true => Timetable::from_finish_days(problem, &finish),
+        true => Timetable::from_finish_days(problem, &finish).ok(),
         false => Some(Timeline::new(problem, &starts::by_finish(problem, &finish), turn.meter).timetable()),
     };
     timetable.into_iter().for_each(|timetable| turn.offer(timetable));

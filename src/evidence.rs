@@ -1,0 +1,121 @@
+//! Writes down what a bound rests on, in the certificate's terms: tasks by id and skills by name.
+
+use std::collections::{BTreeMap, HashMap};
+
+use crate::bound::{Forest, Grid, Priced};
+use crate::certificate::{Certificate, Contents, PricedLineup, PricedLink, Step, Trim, Wait};
+use crate::count::{Counted, Workforce};
+use crate::problem::{Instance, POINTS_PER_UNIT, Rules};
+use crate::proof::{Case, Deed, Energy};
+use crate::reduce::Reduced;
+
+pub(crate) struct Evidence<'a> {
+    instance: &'a Instance,
+    problem: &'a Reduced,
+    workforce: &'a Workforce<'a>,
+    grid: Grid,
+    /// The number in the certificate of each crew that it names.
+    team_of: HashMap<usize, usize>,
+    contents: Contents,
+}
+
+impl<'a> Evidence<'a> {
+    /// For a claim of `bound` units. It starts with the reductions and the counted work.
+    pub fn new(instance: &'a Instance, rules: Rules, workforce: &'a Workforce, counted: &Counted, bound: i64) -> Self {
+        let (problem, grid) = (workforce.problem, Grid::new(workforce.problem));
+        let mut contents = Certificate::claiming(instance, rules, (bound * POINTS_PER_UNIT) as u64).0;
+        let ids = |tasks: &Vec<usize>| tasks.iter().map(|&task| instance.tasks[task].id).collect();
+        contents.twins = problem.twins.iter().map(ids).collect();
+        (contents.last_day, contents.scale) = (Some(problem.days), grid.scale as u64);
+        let mut evidence = Self { instance, problem, workforce, grid, team_of: HashMap::new(), contents };
+        for wait in &counted.waits {
+            let (task, team) = (evidence.id(wait.job), evidence.team(wait.crew));
+            evidence.contents.waits.push(Wait { task, team, from: wait.from, to: wait.to });
+        }
+        evidence
+    }
+
+    pub fn add_prices(&mut self, Priced { forest, prices, .. }: &Priced) {
+        self.keep_dependencies(forest);
+        Trim { prices: self.contents.prices, links: self.contents.links } = self.rows(forest, prices);
+        self.contents.period = forest.periods.length;
+        for lineup in &forest.lineups {
+            let (first_day, prices) = (lineup.first_day as u32, self.row(&prices[lineup.prices.clone()]));
+            self.contents.lineups.insert(self.name(lineup.skill), PricedLineup { first_day, prices });
+        }
+    }
+
+    pub fn add_proof(&mut self, energy: &Energy, deeds: Vec<Deed>) {
+        let has_prices = deeds.iter().any(|deed| matches!(deed, Deed::Trim(_)));
+        let forest = has_prices.then(|| Forest::new(self.problem, 1));
+        forest.iter().for_each(|forest| self.keep_dependencies(forest));
+        self.contents.counted = energy.crews().map(|crew| self.team(crew)).collect();
+        let step = |deed: Deed| {
+            Some(match deed {
+                Deed::Suppose(Case::FinishesBy(job, day)) => Step::FinishesBy(self.id(job), day),
+                Deed::Suppose(Case::FinishesAfter(job, day)) => Step::FinishesAfter(self.id(job), day),
+                Deed::Suppose(Case::StartsAfter(job, day)) => Step::StartsAfter(self.id(job), day),
+                Deed::Refuted => Step::Refuted,
+                Deed::Trim(prices) => Step::Trim(Box::new(self.rows(forest.as_ref()?, &prices))),
+                Deed::Shortage(days) => Step::Trim(Box::new(self.prices_on(&days))),
+            })
+        };
+        self.contents.steps = Some(deeds.into_iter().filter_map(step).collect());
+    }
+
+    pub fn into_certificate(self) -> Certificate {
+        Certificate(self.contents)
+    }
+
+    /// A job goes by the id of one of its tasks.
+    fn id(&self, job: usize) -> u64 {
+        self.instance.tasks[self.problem.jobs[job].tasks[0]].id
+    }
+
+    fn name(&self, skill: usize) -> String {
+        self.instance.skills[self.problem.skills[skill]].clone()
+    }
+
+    fn team(&mut self, crew: usize) -> usize {
+        if !self.team_of.contains_key(&crew) {
+            self.team_of.insert(crew, self.contents.teams.len());
+            self.contents.teams.push(self.workforce.crews[crew].skills.iter().map(|&skill| self.name(skill)).collect());
+        }
+        self.team_of[&crew]
+    }
+
+    fn keep_dependencies(&mut self, forest: &Forest) {
+        self.contents.kept = forest.kept.iter().map(|&(pred, succ)| (self.id(pred), self.id(succ))).collect();
+    }
+
+    /// As pricing rounded them, and without the zeros at the end.
+    fn row(&self, prices: &[f32]) -> Vec<u64> {
+        let mut row: Vec<u64> = prices.iter().map(|&price| (self.grid.round(price) * self.grid.scale) as u64).collect();
+        row.truncate(row.iter().rposition(|&price| price > 0).map_or(0, |last| last + 1));
+        row
+    }
+
+    fn rows(&self, forest: &Forest, prices: &[f32]) -> Trim {
+        let skills =
+            (0..forest.skills).map(|skill| (self.name(skill), self.row(&prices[forest.skill_prices(skill)][1..])));
+        let links = forest.links.iter().filter_map(|link| {
+            let row = self.row(&prices[link.prices.clone()]);
+            let zeros = row.iter().position(|&price| price > 0)?;
+            let (before, after, first_day) = (self.id(link.pred), self.id(link.succ), link.first_day + zeros as u32);
+            Some(PricedLink { before, after, first_day, prices: row[zeros..].to_vec() })
+        });
+        Trim { prices: skills.filter(|(_, row)| !row.is_empty()).collect(), links: links.collect() }
+    }
+
+    /// A price on these skills and days that is above all rewards together.
+    fn prices_on(&self, days: &[(usize, u32)]) -> Trim {
+        let price = (self.problem.earliest_finish_bound() as u64 + 1) * self.contents.scale;
+        let mut prices: BTreeMap<String, Vec<u64>> = BTreeMap::new();
+        for &(skill, day) in days {
+            let row = prices.entry(self.name(skill)).or_default();
+            row.resize(row.len().max(day as usize), 0);
+            row[day as usize - 1] = price;
+        }
+        Trim { prices, links: Vec::new() }
+    }
+}

@@ -1,0 +1,66 @@
+//! Splits a priced node by bounding both sides of the most promising splits, until one is good.
+//!
+//! Many finish days vary among the priced projects at no cost. A split on one of those gains nothing and doubles
+//! the work below it, and only bounding its sides tells.
+
+use super::branching::{self, Decision, Split};
+use super::energy::Narrower;
+use super::node_prices::NodePrices;
+use super::record::{Entry, Log};
+use super::tree::{Node, Tree};
+use crate::meter::Steps;
+
+/// No further split is tried after this much work.
+const MAX_STEPS: Steps = 100_000_000;
+const MAX_TRIES: usize = 4;
+/// A split's merit is the product of the shares of the gap that its sides close, each with a little added.
+const LITTLE: f64 = 0.03;
+const GOOD_ENOUGH: f64 = 0.04;
+
+impl NodePrices<'_> {
+    /// The best split's bounded sides, the likelier last. `None` when every finish day is fixed.
+    pub fn look_ahead(&mut self, tree: &Tree, node: &Node, narrower: Narrower) -> Option<[Node; 2]> {
+        let mut splits: Vec<Split> = node.splits.clone();
+        splits.retain(|[side, _]| side.divides(node.windows[side.job]));
+        if splits.is_empty() {
+            splits = branching::splits(narrower.energy.problem, &node.windows, &[]);
+        }
+        let costs = tree.pseudo_costs();
+        splits.sort_by(|a, b| costs.merit(b).total_cmp(&costs.merit(a)));
+        drop(costs);
+
+        let (gap, until) = (node.bound - narrower.target as f64 + 0.5, narrower.meter.spent() + MAX_STEPS);
+        let closed = |child: &Node| ((node.bound - child.bound) / gap).min(1.0);
+        let mut best: Option<(f64, [Node; 2])> = None;
+        // Near the target, little is left below a bad split.
+        let tries = ((gap / narrower.energy.problem.scale.weight) as usize).min(MAX_TRIES);
+        for (tried, split) in (1..).zip(splits) {
+            let sides = split.map(|side| self.bounded(node, side, narrower));
+            split.iter().zip(&sides).for_each(|(&side, child)| tree.pseudo_costs().record(side, closed(child)));
+            let merit: f64 = sides.iter().map(|child| closed(child) + LITTLE).product();
+            let is_forced = sides.iter().any(|child| child.bound == f64::NEG_INFINITY);
+            let merit = if is_forced { f64::INFINITY } else { merit };
+            if best.as_ref().is_none_or(|(best, _)| merit > *best) {
+                best = Some((merit, sides));
+            }
+            let is_good = best.as_ref().is_some_and(|(best, _)| *best * tried as f64 > GOOD_ENOUGH);
+            if is_good || tried >= tries || !narrower.is_before(until) {
+                break;
+            }
+        }
+        let [one, other] = best?.1;
+        Some(if one.bound > other.bound { [other, one] } else { [one, other] })
+    }
+
+    /// A side that holds nothing good enough gets a bound of minus infinity.
+    pub fn bounded(&mut self, node: &Node, side: Decision, narrower: Narrower) -> Node {
+        let (mut child, log) = (node.child(side), Log::new(narrower.log.is_kept()));
+        let narrower = Narrower { log: &log, ..narrower };
+        if !(narrower.narrow_since(&node.windows, &mut child.windows) && self.lower(&mut child, narrower)) {
+            child.bound = f64::NEG_INFINITY;
+        }
+        let prices = (child.bound > f64::NEG_INFINITY).then(|| child.prices.clone());
+        child.origin = Entry { bound: child.bound, prices, deeds: log.into_deeds(), ..Entry::default() };
+        child
+    }
+}
