@@ -17,7 +17,8 @@ pub fn verify(instance: &Instance, rules: Rules, certificate: &Certificate) -> R
     if contents.instance != fingerprint(instance) {
         return Err(CertificateError::OtherInstance);
     }
-    if contents.rules != rules {
+    // Facts may break the rules that every bound rests on.
+    if contents.rules != rules || rules.facts_before.is_some() {
         return Err(CertificateError::OtherRules(contents.rules));
     }
     let budget = &mut Budget::new(if contents.steps.is_none() { MAX_TICKS } else { MAX_TICKS_WITH_STEPS });

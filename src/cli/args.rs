@@ -2,17 +2,17 @@
 
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
-use crewplan::{Instance, LateGoals, Model, Options, Rules};
+use crewplan::{Instance, LateGoals, Model, Options, Plan, Rules};
 
 use super::input;
 
 #[derive(clap::Args)]
 pub struct Problem {
-    /// The instance, in the contest's format
+    /// A plan (TOML, a workbook or a folder of CSV files), or an instance in the contest's format
     pub input: PathBuf,
     /// Allow at most N workers on a task in one day
     #[arg(long, value_name = "N", value_parser = at_least_one::<NonZeroU32>, help_heading = "Rules")]
@@ -22,6 +22,18 @@ pub struct Problem {
     late_goals: LateGoalsArg,
 }
 
+#[derive(clap::Args, Default)]
+pub struct Past {
+    /// Take the schedule's work before this date, or day number, as fact
+    #[arg(long, value_name = "DATE", help_heading = "Rules")]
+    pub from: Option<String>,
+}
+
+pub enum Input {
+    Contest(Instance, Rules),
+    Plan(Plan, Rules),
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum LateGoalsArg {
     Zero,
@@ -29,7 +41,7 @@ enum LateGoalsArg {
 }
 
 impl Problem {
-    pub fn rules(&self) -> Rules {
+    fn rules(&self) -> Rules {
         let mut rules = Rules::default();
         rules.max_crew = self.max_crew;
         rules.late_goals = match self.late_goals {
@@ -39,14 +51,51 @@ impl Problem {
         rules
     }
 
-    pub fn read(&self) -> Result<Instance> {
-        input::instance(&self.input, &input::bytes(&self.input)?)
+    pub fn read(&self, past: &Past) -> Result<Input> {
+        self.parse(self.bytes()?, past)
+    }
+
+    /// `None` for a folder.
+    pub fn bytes(&self) -> Result<Option<Vec<u8>>> {
+        (!self.input.is_dir()).then(|| input::bytes(&self.input)).transpose()
+    }
+
+    pub fn parse(&self, bytes: Option<Vec<u8>>, past: &Past) -> Result<Input> {
+        let mut rules = self.rules();
+        if let Some(bytes) = bytes.as_ref().filter(|bytes| !input::is_plan(&self.input, bytes)) {
+            let day = past
+                .from
+                .as_ref()
+                .map(|day| day.parse().context("--from takes a day number, 1 or more, for this kind of input"));
+            rules.facts_before = day.transpose()?;
+            return Ok(Input::Contest(input::instance(&self.input, bytes)?, rules));
+        }
+        ensure!(
+            rules.late_goals == LateGoals::Zero,
+            "--late-goals does not apply to a plan, whose late work is always planned"
+        );
+        let plan = input::plan(&self.input, bytes)?;
+        let replanned = past.from.as_ref().map(|date| plan.replanned_from(date).context("--from")).transpose()?;
+        Ok(Input::Plan(replanned.unwrap_or(plan), rules))
+    }
+
+    /// The files that hold the input, which no output may replace.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let within = std::fs::read_dir(&self.input).into_iter().flatten().flatten();
+        let is_sheet = |name: &std::ffi::OsStr| {
+            ["people.csv", "tasks.csv", "settings.csv"].iter().any(|sheet| name.eq_ignore_ascii_case(sheet))
+        };
+        within
+            .filter(|entry| is_sheet(&entry.file_name()))
+            .map(|entry| entry.path())
+            .chain([self.input.clone()])
+            .collect()
     }
 }
 
 #[derive(clap::Args)]
 pub struct Effort {
-    /// Wall time for the whole command [default: 60]
+    /// Wall time for the whole command [default: 60, or 25 for explain and what-if]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     /// Stop after N units of counted work, each about a millisecond; with one thread, such a run repeats exactly
@@ -64,13 +113,22 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub fn options(&self, rules: Rules) -> Options {
+    /// The time limit counts from `started`.
+    pub fn options(&self, rules: Rules, started: Instant) -> Options {
         let mut options = Options::default();
+        options.started = Some(started);
         options.rules = rules;
         options.time_limit = self.time_limit.unwrap_or(options.time_limit);
         options.work_limit = self.work_limit;
         options.threads = self.threads;
         options.seed = self.seed;
+        options
+    }
+
+    /// Someone is waiting for the answer, so the default limit is shorter.
+    pub fn for_a_question(&self, rules: Rules, started: Instant) -> Options {
+        let mut options = self.options(rules, started);
+        options.time_limit = self.time_limit.unwrap_or(Duration::from_secs(25));
         options
     }
 }

@@ -5,13 +5,11 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use super::args::{Effort, Problem};
+use super::args::{Effort, Input, Past, Problem};
 use super::output::Output;
-use super::{Exit, input, running, terminal};
+use super::{Exit, planning, running, terminal};
 
 /// Find an upper bound on the score of every schedule
-///
-/// Reports the best bound, which may rest on branching or HiGHS, and the best that a certificate proves.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  crewplan bound inputs/large.txt --time-limit 10 --certificate proof.json")]
 pub struct Args {
@@ -19,7 +17,7 @@ pub struct Args {
     problem: Problem,
     #[command(flatten)]
     effort: Effort,
-    /// Write the prices that prove the certified bound, for `crewplan verify`; finding them may go on after a proof
+    /// Write the proof of the bound, for `crewplan verify`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Print one JSON object
@@ -28,25 +26,37 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, started: Instant) -> Result<Exit> {
-    let path = args.problem.input.as_path();
-    let proof = args.certificate.as_deref().map(|file| Output::prepare(Some(file), &[path])).transpose()?;
+    let proof =
+        args.certificate.as_deref().map(|file| Output::prepare(Some(file), &args.problem.files())).transpose()?;
     let takes_stdout = proof == Some(Output::Stdout);
     ensure!(!(takes_stdout && args.json), "the certificate needs a file of its own");
-    let mut options = args.effort.options(args.problem.rules());
-    options.certificate = true;
-    let bytes = input::bytes(path)?;
-    options.cancel = running::cancel_on_signals()?;
-    let outcome = running::solve(&input::instance(path, &bytes)?, options, started, args.effort.quiet)?;
+    let bytes = args.problem.bytes()?;
+    let cancel = running::cancel_on_signals()?;
+    let options = |rules| {
+        let mut options = args.effort.options(rules, started);
+        (options.certificate, options.cancel) = (true, cancel);
+        options
+    };
+    let (json, summary, certificate) = match args.problem.parse(bytes, &Past::default())? {
+        Input::Contest(instance, rules) => {
+            let outcome = running::solve(&instance, &options(rules), started, args.effort.quiet)?;
+            (running::json(&outcome, started), running::summary(&outcome, started), outcome.certificate)
+        }
+        Input::Plan(plan, rules) => {
+            let outcome = planning::solve(&plan, None, &options(rules), started, args.effort.quiet)?;
+            (planning::json(&plan, &outcome, started), planning::summary(&plan, &outcome, started), outcome.certificate)
+        }
+    };
 
     if args.json {
-        terminal::print_json(&running::json(&outcome, started))?;
+        terminal::print_json(&json)?;
     } else if takes_stdout {
-        terminal::say(&running::summary(&outcome, started));
+        terminal::say(&summary);
     } else {
-        terminal::print_styled(&(running::summary(&outcome, started) + "\n"))?;
+        terminal::print_styled(&(summary + "\n"))?;
     }
-    if let Some((proof, certificate)) = proof.zip(outcome.certificate) {
-        proof.write(&certificate.to_json())?;
+    if let Some((proof, certificate)) = proof.zip(certificate) {
+        proof.write(certificate.to_json())?;
     }
     Ok(Exit::Done)
 }

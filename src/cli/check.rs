@@ -2,24 +2,27 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use crewplan::{Check, GoalResult};
+use anyhow::{Result, ensure};
+use crewplan::{Check, GoalResult, Instance, Plan, PlanGoal, Rules};
 use serde_json::json;
 
-use super::args::Problem;
+use super::args::{Input, Past, Problem};
 use super::terminal::{self, BAD, GOOD};
-use super::{Exit, input};
+use super::{Exit, input, planning};
 
 /// Score a schedule and list the rules it breaks
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  crewplan check inputs/example.txt plan.txt
+  crewplan check plan.toml schedule.xlsx
+  crewplan check inputs/example.txt best.txt
   my-heuristic | crewplan check inputs/example.txt - --json")]
 pub struct Args {
     #[command(flatten)]
     problem: Problem,
-    /// The schedule, in the contest's format
+    /// The schedule: for a plan CSV or a workbook, and else in the contest's format
     schedule: PathBuf,
+    #[command(flatten)]
+    past: Past,
     /// Skip illegal pairs, left to right, and score the rest; every day still needs its line
     #[arg(long)]
     lenient: bool,
@@ -29,9 +32,46 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let instance = args.problem.read()?;
+    match args.problem.read(&args.past)? {
+        Input::Contest(instance, rules) => check_instance(args, &instance, rules),
+        Input::Plan(plan, rules) => check_plan(args, &plan, rules),
+    }
+}
+
+fn check_plan(args: &Args, plan: &Plan, rules: Rules) -> Result<Exit> {
+    ensure!(!args.lenient, "--lenient does not apply to a plan; --from takes earlier work as it is");
+    let check = plan.check(rules, &input::plan_schedule(plan, &args.schedule)?)?;
+    input::warn(&format!("{}: ", input::name(&args.schedule)), &check.warnings);
+    if args.json {
+        let mut json = planning::check_json(plan, &check);
+        (json["valid"], json["problems"]) = (json!(check.is_valid()), json!(check.problems));
+        terminal::print_json(&json)?;
+    } else {
+        let row = |PlanGoal { task, priority, deadline, finish, met, .. }: &PlanGoal| {
+            let result =
+                if finish.is_none() { "unfinished" } else { met.map_or("", |met| if met { "met" } else { "late" }) };
+            let [deadline, finish] = [deadline, finish].map(|date| date.clone().unwrap_or_else(|| "-".into()));
+            [task.clone(), priority.to_string(), deadline, finish, result.into()]
+        };
+        let table = terminal::table(["goal", "priority", "deadline", "finish", ""], check.goals.iter().map(row));
+        let (deadlines, days) = (planning::deadlines(&check), planning::days(plan, check.finish_sum));
+        let verdict = match check.is_valid() {
+            true => format!(
+                "{GOOD}valid{GOOD:#}: {deadlines}, with a priority of {}; {days} days over all goals",
+                check.priority_met
+            ),
+            false => {
+                format!("{}\n\n{BAD}invalid{BAD:#}: the schedule breaks the rules above", check.problems.join("\n"))
+            }
+        };
+        terminal::print_styled(&format!("{table}\n{verdict}\n"))?;
+    }
+    Ok(if check.is_valid() { Exit::Done } else { Exit::Invalid })
+}
+
+fn check_instance(args: &Args, instance: &Instance, rules: Rules) -> Result<Exit> {
     let schedule = input::schedule(&args.schedule)?;
-    let check = crewplan::check(&instance, args.problem.rules(), &schedule);
+    let check = crewplan::check(instance, rules, &schedule);
     let accepted = if args.lenient { check.has_every_day() } else { check.score().is_some() };
     input::warn_of_waste(&args.schedule, &check);
     if args.json {

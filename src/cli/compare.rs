@@ -1,5 +1,7 @@
 //! `crewplan compare`
 
+mod plans;
+
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -7,7 +9,7 @@ use anyhow::{Context, Result};
 use crewplan::{Instance, Rules, Schedule};
 use serde_json::json;
 
-use super::args::{Effort, Problem};
+use super::args::{Effort, Input, Past, Problem};
 use super::input::Kind;
 use super::{Exit, input, running, terminal};
 
@@ -21,7 +23,7 @@ use super::{Exit, input, running, terminal};
 pub struct Args {
     #[command(flatten)]
     problem: Problem,
-    /// The schedules, in the contest's format
+    /// The schedules
     #[arg(required = true, value_name = "SCHEDULE")]
     schedules: Vec<PathBuf>,
     /// Take the bound from this certificate, after verifying it
@@ -32,6 +34,12 @@ pub struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+}
+
+impl Args {
+    fn searches(&self) -> bool {
+        self.certificate.is_none() || self.effort.time_limit.is_some() || self.effort.work_limit.is_some()
+    }
 }
 
 struct Entry {
@@ -48,7 +56,10 @@ struct Bound {
 }
 
 pub fn run(args: &Args, started: Instant) -> Result<Exit> {
-    let (instance, rules) = (args.problem.read()?, args.problem.rules());
+    let (instance, rules) = match args.problem.read(&Past::default())? {
+        Input::Contest(instance, rules) => (instance, rules),
+        Input::Plan(plan, rules) => return plans::run(args, &plan, rules, started),
+    };
     let mut entries = Vec::new();
     let mut best: Option<(u64, Schedule)> = None;
     for path in &args.schedules {
@@ -61,7 +72,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
         entries.push(Entry { file: input::name(path), result });
     }
     let (best_score, best) = best.unzip();
-    let bound = find_bound(args, &instance, best, started)?;
+    let bound = find_bound(args, &instance, rules, best, started)?;
     if let Some(score) = best_score.filter(|&score| score > bound.value) {
         terminal::error(&format!("internal error: the bound {} is below the checked score {score}", bound.value));
         return Ok(Exit::Internal);
@@ -86,19 +97,24 @@ fn judge(instance: &Instance, rules: Rules, path: &Path, file: &[u8]) -> Result<
     }
 }
 
-fn find_bound(args: &Args, instance: &Instance, start: Option<Schedule>, started: Instant) -> Result<Bound> {
-    let rules = args.problem.rules();
+fn find_bound(
+    args: &Args,
+    instance: &Instance,
+    rules: Rules,
+    start: Option<Schedule>,
+    started: Instant,
+) -> Result<Bound> {
     let mut stored = u64::MAX;
     if let Some(path) = &args.certificate {
         stored = crewplan::verify(instance, rules, &input::certificate(path)?).with_context(|| input::name(path))?;
     }
     let mut bound =
         Bound { value: stored, certified: stored, source: json!("certificate"), described: "the certificate" };
-    if args.certificate.is_none() || args.effort.time_limit.is_some() || args.effort.work_limit.is_some() {
-        let mut options = args.effort.options(rules);
+    if args.searches() {
+        let mut options = args.effort.options(rules, started);
         options.start = start;
         options.cancel = running::cancel_on_signals()?;
-        let outcome = running::solve(instance, options, started, args.effort.quiet)?;
+        let outcome = running::solve(instance, &options, started, args.effort.quiet)?;
         if outcome.bound < stored {
             let (source, described) = (json!(outcome.bound_source), running::source(outcome.bound_source));
             bound = Bound { value: outcome.bound, certified: outcome.certified_bound.min(stored), source, described };
@@ -133,7 +149,11 @@ fn print_table(entries: &[Entry], bound: &Bound, goals: usize) -> Result<()> {
     let row = |entry: &Entry| match entry.result {
         Ok((score, met)) => {
             let gap = terminal::gap(score, bound.value);
-            let remark = if score == bound.value { "optimal" } else { "" };
+            let remark = match score {
+                _ if score == bound.certified => "proved optimal",
+                _ if score == bound.value => "optimal",
+                _ => "",
+            };
             [entry.file.clone(), "yes".into(), score.to_string(), format!("{met}/{goals}"), gap, remark.into()]
         }
         Err(ref reason) => [&entry.file, "no", "-", "-", "-", reason].map(String::from),

@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Result, bail, ensure};
 use crewplan::{Model, ModelFormat};
 
-use super::args::{Effort, ModelArg, Problem};
+use super::args::{Effort, Input, ModelArg, Past, Problem};
 use super::output::{Output, ending};
 use super::{Exit, terminal};
 
@@ -44,13 +44,15 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
         "mps" => ModelFormat::Mps,
         _ => bail!("{}: the file's name must end in .lp or .mps", args.output.display()),
     };
-    let output = Output::prepare(Some(&args.output), &[&args.problem.input])?;
-    let (instance, rules, model) = (args.problem.read()?, args.problem.rules(), args.model.into());
+    let output = Output::prepare(Some(&args.output), &args.problem.files())?;
+    let (instance, rules) = match args.problem.read(&Past::default())? {
+        Input::Contest(instance, rules) => (instance, rules),
+        Input::Plan(plan, rules) => (plan.instance(rules)?, rules),
+    };
+    let model = args.model.into();
     if args.trim {
         ensure!(model == Model::Pooled, "only the pooled model can be trimmed");
-        let mut options = args.effort.options(rules);
-        options.started = Some(started);
-        let trimmed = crewplan::export_trimmed(&instance, &options, format)?;
+        let trimmed = crewplan::export_trimmed(&instance, &args.effort.options(rules, started), format)?;
         output.write(&trimmed.text)?;
         terminal::say(&format!(
             "note: a schedule scores {}, and the model may leave out those that score less. So it has the same \
@@ -58,7 +60,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
             trimmed.score
         ));
     } else {
-        output.write(&crewplan::export(&instance, rules, model, format)?)?;
+        output.write(crewplan::export(&instance, rules, model, format)?)?;
     }
     if format == ModelFormat::Mps {
         terminal::say(MPS_ADVICE);

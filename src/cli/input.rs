@@ -6,8 +6,9 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use crewplan::{Certificate, CertificateError, Check, Instance, ParseError, Schedule};
+use crewplan::{Certificate, CertificateError, Check, Instance, ParseError, Plan, PlanSchedule, Schedule};
 
+use super::output::ending;
 use super::terminal;
 
 const MAX_MEGABYTES: u64 = 512;
@@ -42,19 +43,45 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>> {
 
 /// Parses an instance and prints its warnings.
 pub fn instance(path: &Path, bytes: &[u8]) -> Result<Instance> {
-    const SHOWN: usize = 10;
     let instance = Instance::parse(bytes).map_err(|error| located(path, bytes, Kind::Instance, &error))?;
-    let warnings = instance.warnings();
-    warnings.iter().take(SHOWN).for_each(|warning| terminal::warning(&format!("{}: {warning}", name(path))));
-    if warnings.len() > SHOWN {
-        terminal::warning(&format!("{}: and {} more warnings", name(path), warnings.len() - SHOWN));
-    }
+    warn(&format!("{}: ", name(path)), instance.warnings());
     Ok(instance)
 }
 
+/// By the file's ending, or else by its first bytes. A file that reads as an instance is always one.
+pub fn is_plan(path: &Path, bytes: &[u8]) -> bool {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 16)]).replace('\0', "");
+    let has_table =
+        head.lines().any(|line| ["[[people]]", "[[tasks]]"].iter().any(|table| line.trim_start().starts_with(table)));
+    let has_ending = ["toml", "xlsx", "xlsm", "xls", "ods"].contains(&ending(path).as_str());
+    (has_table || has_ending || bytes.starts_with(b"PK\x03\x04")) && Instance::parse(bytes).is_err()
+}
+
+/// Parses a plan, or reads it from a folder, and prints its warnings.
+pub fn plan(path: &Path, bytes: Option<Vec<u8>>) -> Result<Plan> {
+    let plan = bytes.map_or_else(|| Plan::read(path), |bytes| Plan::parse(&name(path), bytes))?;
+    warn("", plan.warnings());
+    Ok(plan)
+}
+
+pub fn plan_schedule(plan: &Plan, path: &Path) -> Result<PlanSchedule> {
+    Ok(plan.parse_schedule(&name(path), bytes(path)?)?)
+}
+
+pub fn warn(prefix: &str, warnings: &[String]) {
+    const SHOWN: usize = 10;
+    warnings.iter().take(SHOWN).for_each(|warning| terminal::warning(&format!("{prefix}{warning}")));
+    if warnings.len() > SHOWN {
+        terminal::warning(&format!("{prefix}and {} more warnings", warnings.len() - SHOWN));
+    }
+}
+
 pub fn schedule(path: &Path) -> Result<Schedule> {
-    let bytes = bytes(path)?;
-    Schedule::parse(&bytes).map_err(|error| located(path, &bytes, Kind::Schedule, &error))
+    parse_schedule(path, &bytes(path)?)
+}
+
+pub fn parse_schedule(path: &Path, bytes: &[u8]) -> Result<Schedule> {
+    Schedule::parse(bytes).map_err(|error| located(path, bytes, Kind::Schedule, &error))
 }
 
 pub fn certificate(path: &Path) -> Result<Certificate> {
@@ -76,6 +103,9 @@ pub fn warn_of_waste(path: &Path, check: &Check) {
 fn located(path: &Path, bytes: &[u8], expected: Kind, error: &ParseError) -> anyhow::Error {
     match mistaken(bytes, expected) {
         Some(mistake) => anyhow!("{}: {mistake}", name(path)),
+        None if expected == Kind::Instance && path.with_file_name("tasks.csv").exists() && ending(path) == "csv" => {
+            anyhow!("{}, {error}; for a plan in CSV files, give their folder", name(path))
+        }
         None => anyhow!("{}, {error}", name(path)),
     }
 }

@@ -4,29 +4,34 @@ mod args;
 mod bound;
 mod check;
 mod compare;
+mod explain;
 mod export;
 mod generate;
+mod init;
 mod input;
 mod output;
+mod planning;
 mod progress;
 mod report;
 mod running;
 mod solve;
 mod terminal;
 mod verify;
+mod what_if;
 
 use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use crewplan::{CertificateError, ReportError, SolveError};
+use crewplan::{CertificateError, ChangeError, ExportError, PlanError, ReportError, SolveError};
 
 const AFTER_HELP: &str = "\
 Examples:
-  crewplan solve inputs/example.txt -o plan.txt
-  crewplan check inputs/example.txt plan.txt
-  crewplan report inputs/example.txt plan.txt -o plan.html
+  crewplan init plan.toml
+  crewplan solve plan.toml -o schedule.csv
+  crewplan report plan.toml schedule.csv -o schedule.html
+  crewplan solve inputs/example.txt -o best.txt --certificate proof.json
 
 A file named - is standard input or output.
 Exit status: 0 done, 1 invalid schedule or certificate, 2 bad input or usage, 3 internal error.";
@@ -41,8 +46,11 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Args),
     Solve(solve::Args),
     Check(check::Args),
+    Explain(explain::Args),
+    WhatIf(what_if::Args),
     Bound(bound::Args),
     Verify(verify::Args),
     Compare(compare::Args),
@@ -74,6 +82,9 @@ pub fn main() -> ExitCode {
     let cli = Cli::from_arg_matches(&definition.get_matches_mut()).unwrap_or_else(|error| error.exit());
     let result = match cli.command {
         Command::Solve(args) => solve::run(&args, started),
+        Command::Init(args) => init::run(&args),
+        Command::Explain(args) => explain::run(&args, started),
+        Command::WhatIf(args) => what_if::run(&args, started),
         Command::Check(args) => check::run(&args),
         Command::Bound(args) => bound::run(&args, started),
         Command::Verify(args) => verify::run(&args),
@@ -98,14 +109,17 @@ fn completions(shell: clap_complete::Shell, definition: &mut clap::Command) -> R
 }
 
 fn exit_for(error: &anyhow::Error) -> Exit {
-    match error.downcast_ref() {
-        Some(SolveError::InvalidStart(_)) => Exit::Invalid,
-        Some(SolveError::Internal { .. }) => Exit::Internal,
+    let solving = match (error.downcast_ref(), error.downcast_ref(), error.downcast_ref()) {
+        (Some(PlanError::Solve(error)), ..)
+        | (_, Some(ChangeError::Solve(error)), _)
+        | (.., Some(ExportError::Solve(error))) => Some(error),
+        _ => error.downcast_ref(),
+    };
+    match (solving, error.downcast_ref(), error.downcast_ref()) {
+        (Some(SolveError::Internal { .. }), ..) | (_, Some(ReportError::BoundBelowScore), _) => Exit::Internal,
+        (Some(SolveError::InvalidStart(_)), ..) | (_, Some(_), _) => Exit::Invalid,
+        (.., Some(PlanError::InvalidSchedule(_) | PlanError::Certificate(_))) => Exit::Invalid,
         _ if error.is::<CertificateError>() => Exit::Invalid,
-        _ => match error.downcast_ref() {
-            Some(ReportError::BoundBelowScore) => Exit::Internal,
-            Some(_) => Exit::Invalid,
-            None => Exit::BadInput,
-        },
+        _ => Exit::BadInput,
     }
 }

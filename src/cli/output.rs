@@ -39,12 +39,12 @@ impl PartialEq for Output {
 
 impl Output {
     /// Refuses a path that cannot be written, or that is one of `inputs`.
-    pub fn prepare(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
+    pub fn prepare(path: Option<&Path>, inputs: &[PathBuf]) -> Result<Self> {
         let Some(path) = path.filter(|path| !is_standard_stream(path)) else { return Ok(Self::Stdout) };
         Self::probe(path, inputs).with_context(|| format!("cannot write {}", path.display()))
     }
 
-    fn probe(path: &Path, inputs: &[&Path]) -> Result<Self> {
+    fn probe(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
         if let Ok(existing) = fs::metadata(path) {
             ensure!(!existing.is_dir(), "it is a folder");
             let is_same = |other: Metadata| (other.dev(), other.ino()) == (existing.dev(), existing.ino());
@@ -78,23 +78,24 @@ impl Output {
         }
     }
 
-    pub fn write(&self, text: &str) -> Result<()> {
+    pub fn write(&self, contents: impl AsRef<[u8]>) -> Result<()> {
+        let bytes = contents.as_ref();
         // With a handler, passing the limit on file sizes is an error like any other, and does not kill the process.
         signal_hook::flag::register(SIGXFSZ, Arc::default())?;
         let (path, written) = match self {
-            Self::Stdout => return terminal::print(text),
-            Self::Stderr(path) => (path, std::io::stderr().write_all(text.as_bytes())),
-            Self::Stream(path) => (path, terminal::unless_pipe_closed(append(path, text))),
-            Self::File(path) => (path, replace::write(path, text.as_bytes())),
+            Self::Stdout => return terminal::print(bytes),
+            Self::Stderr(path) => (path, std::io::stderr().write_all(bytes)),
+            Self::Stream(path) => (path, terminal::unless_pipe_closed(append(path, bytes))),
+            Self::File(path) => (path, replace::write(path, bytes)),
         };
         written.with_context(|| format!("cannot write {}", path.display()))
     }
 }
 
-fn append(path: &Path, text: &str) -> std::io::Result<()> {
+fn append(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     let mut file = File::options().append(true).open(path)?;
     let before = file.metadata()?;
-    file.write_all(text.as_bytes()).inspect_err(|_| {
+    file.write_all(bytes).inspect_err(|_| {
         if before.is_file() {
             let _ = file.set_len(before.len());
         }

@@ -3,8 +3,6 @@
 use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use crewplan::Progress;
-
 use super::terminal;
 
 const ERASE_LINE: &str = "\r\x1b[K";
@@ -12,8 +10,8 @@ const ERASE_LINE: &str = "\r\x1b[K";
 pub struct ProgressLine {
     started: Instant,
     is_live: bool,
-    /// When the last plain line was printed, and its score and bound.
-    printed: Option<(Duration, u64, u64)>,
+    /// When the last plain line was printed, and what it said.
+    printed: Option<(Duration, String)>,
 }
 
 impl ProgressLine {
@@ -22,19 +20,16 @@ impl ProgressLine {
         Self { started, is_live, printed: None }
     }
 
-    pub fn show(&mut self, Progress { score, bound, .. }: Progress) {
+    pub fn show(&mut self, state: String) {
         let elapsed = self.started.elapsed();
-        let gap = terminal::gap(score, bound);
-        let line = format!("{:7.2} s  score {score}  bound {bound}  gap {gap}", elapsed.as_secs_f64());
+        let line = format!("{:7.2} s  {state}", elapsed.as_secs_f64());
         // Plain lines thin out as the run goes on, so that a log stays short.
-        let is_news = |(at, old_score, old_bound): (Duration, u64, u64)| {
-            (old_score, old_bound) != (score, bound) && elapsed >= at + at / 6
-        };
+        let is_news = |(at, old): &(Duration, String)| *old != state && elapsed >= *at + *at / 6;
         if self.is_live {
             let _ = write!(std::io::stderr(), "{ERASE_LINE}{line}");
-        } else if self.printed.is_none_or(is_news) {
+        } else if self.printed.as_ref().is_none_or(is_news) {
             terminal::say(&line);
-            self.printed = Some((elapsed, score, bound));
+            self.printed = Some((elapsed, state));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use crewplan::{BoundSource, Cancel, Instance, Options, Outcome, SolveError, StopReason};
+use crewplan::{BoundSource, Cancel, Fate, Instance, MovedGoal, Options, Outcome, Progress, SolveError, StopReason};
 use serde_json::{Value, json};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
@@ -35,12 +35,16 @@ pub fn cancel_on_signals() -> Result<Cancel> {
     Ok(cancel)
 }
 
-/// The time limit counts from `started`.
-pub fn solve(instance: &Instance, mut options: Options, started: Instant, quiet: bool) -> Result<Outcome, SolveError> {
-    options.started = Some(started);
+pub fn cancellable(mut options: Options) -> Result<Options> {
+    options.cancel = cancel_on_signals()?;
+    Ok(options)
+}
+
+pub fn solve(instance: &Instance, options: &Options, started: Instant, quiet: bool) -> Result<Outcome, SolveError> {
     let mut line = (!quiet).then(|| ProgressLine::new(started));
-    let outcome = crewplan::solve_with_progress(instance, &options, |progress| {
-        line.iter_mut().for_each(|line| line.show(progress))
+    let outcome = crewplan::solve_with_progress(instance, options, |Progress { score, bound, .. }| {
+        line.iter_mut()
+            .for_each(|line| line.show(format!("score {score}  bound {bound}  gap {}", terminal::gap(score, bound))))
     });
     drop(line);
     outcome.inspect(|outcome| outcome.notes.iter().for_each(|note| terminal::warning(note)))
@@ -67,7 +71,23 @@ pub fn json(outcome: &Outcome, started: Instant) -> Value {
 pub fn summary(outcome: &Outcome, started: Instant) -> String {
     let Outcome { score, bound, certified_bound, check, .. } = outcome;
     let status = if outcome.is_optimal() { format!("{GOOD}optimal{GOOD:#}") } else { "feasible".into() };
-    let stop = match outcome.stop {
+    let certified = match (certified_bound == bound, outcome.bound_source) {
+        (true, _) => "a certificate can prove it".into(),
+        (false, BoundSource::Branching) => "--certificate would record its proof".into(),
+        (false, _) => format!("a certificate can prove only {certified_bound}"),
+    };
+    [
+        format!("status  {status}"),
+        format!("score   {score}, with {} of {} goals met", check.goals_met(), check.goals.len()),
+        format!("bound   {bound}, from {}; {certified}", source(outcome.bound_source)),
+        format!("gap     {}", terminal::gap(*score, *bound)),
+        format!("time    {}", time(started, outcome.work, outcome.stop)),
+    ]
+    .join("\n")
+}
+
+pub fn time(started: Instant, work: u64, stop: StopReason) -> String {
+    let reason = match stop {
         StopReason::Proved => "the bound met the score",
         StopReason::GapReached => "the gap asked for was reached",
         StopReason::TimeLimit => "the time limit was reached",
@@ -75,19 +95,38 @@ pub fn summary(outcome: &Outcome, started: Instant) -> String {
         StopReason::Cancelled => "interrupted",
         _ => "the method had nothing more to try",
     };
-    let certified = if certified_bound == bound {
-        "a certificate can prove it".into()
-    } else {
-        format!("a certificate can prove only {certified_bound}")
+    format!("{:.2} s, for {work} units of work; {reason}", started.elapsed().as_secs_f64())
+}
+
+/// One line for each goal, and how many there are.
+pub fn moved(goals: &[MovedGoal]) -> String {
+    const SHOWN: usize = 40;
+    let fate = |fate: &Option<Fate>| match fate {
+        None => "no goal".into(),
+        Some(Fate { finish: None, .. }) => "missed".into(),
+        Some(Fate { finish: Some(day), met, .. }) => {
+            format!("{day}{}", if *met == Some(false) { ", late" } else { "" })
+        }
     };
-    [
-        format!("status  {status}"),
-        format!("score   {score}, with {} of {} goals met", check.goals_met(), check.goals.len()),
-        format!("bound   {bound}, from {}; {certified}", source(outcome.bound_source)),
-        format!("gap     {}", terminal::gap(*score, *bound)),
-        format!("time    {:.2} s, for {} units of work; {stop}", started.elapsed().as_secs_f64(), outcome.work),
-    ]
-    .join("\n")
+    let met = |fate: &Option<Fate>| fate.as_ref().and_then(|fate| fate.met);
+    let remark = |goal: &MovedGoal| match (met(&goal.before), met(&goal.after)) {
+        (Some(true), Some(false)) => "deadline lost",
+        (Some(false), Some(true)) => "deadline won",
+        _ => "",
+    };
+    let mut goals: Vec<&MovedGoal> = goals.iter().collect();
+    goals.sort_by_key(|goal| remark(goal).is_empty());
+    let rows = goals
+        .iter()
+        .take(SHOWN)
+        .map(|goal| [goal.task.to_string(), fate(&goal.before), fate(&goal.after), remark(goal).into()]);
+    let table = terminal::table(["goal", "finished", "now finishes", ""], rows);
+    match goals.len() {
+        0 => "no goal moved\n".into(),
+        1 => format!("1 goal moved:\n{table}"),
+        count if count <= SHOWN => format!("{count} goals moved:\n{table}"),
+        count => format!("{count} goals moved; --json lists them all:\n{table}"),
+    }
 }
 
 pub fn source(source: BoundSource) -> &'static str {

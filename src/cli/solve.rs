@@ -1,28 +1,31 @@
 //! `crewplan solve`
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
-use crewplan::{Method, SolveError};
+use crewplan::{Cancel, Certificate, Instance, Method, MovedGoal, Options, Plan, PlanSchedule, Rules, SolveError};
 
-use super::args::{Effort, ModelArg, Problem};
-use super::output::Output;
-use super::{Exit, input, running, terminal};
+use super::args::{Effort, Input, ModelArg, Past, Problem};
+use super::output::{Output, ending};
+use super::{Exit, input, planning, running, terminal};
 
 /// Find the best schedule, and a bound on every schedule
 ///
 /// Stops at a proof, at --gap, at the time limit or at Ctrl-C, and writes the best schedule so far.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  crewplan solve plan.toml -o schedule.xlsx
+  crewplan solve plan.toml --start schedule.xlsx --from 2027-02-01 -o new.xlsx
   crewplan solve inputs/example.txt
-  crewplan solve inputs/large.txt -o plan.txt --time-limit 10 --certificate proof.json
+  crewplan solve inputs/large.txt -o best.txt --time-limit 10 --certificate proof.json
   crewplan solve inputs/small.txt --method milp --model worker --json")]
 pub struct Args {
     #[command(flatten)]
     problem: Problem,
-    /// Write the schedule here instead of to stdout
+    /// Write the schedule here instead of to stdout; a plan's is CSV, or a workbook if FILE ends in .xlsx
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -36,10 +39,12 @@ pub struct Args {
     /// The model that HiGHS solves
     #[arg(long, default_value = "pooled")]
     model: ModelArg,
-    /// Start from this valid schedule
+    /// Start from this schedule, and stay close to it; it must be valid, unless --from is given
     #[arg(long, value_name = "SCHEDULE")]
     start: Option<PathBuf>,
-    /// Write the prices that prove the certified bound, for `crewplan verify`; finding them may go on after a proof
+    #[command(flatten)]
+    past: Past,
+    /// Write the proof of the bound, for `crewplan verify`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     /// Print one JSON object to stdout; without -o it holds the schedule too
@@ -51,7 +56,7 @@ pub struct Args {
 enum MethodArg {
     /// Search, prices and branching together
     Auto,
-    /// HiGHS on the whole model, from the greedy schedule
+    /// HiGHS on the whole model; the pooled one is presolved first
     Milp,
     /// Local search, guided and bounded by prices
     Search,
@@ -66,10 +71,20 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
         .ok_or("expected a fraction from 0 to 1, such as 0.01 for 1%")
 }
 
+/// What a run leaves to write and to say.
+struct Solved {
+    schedule: Vec<u8>,
+    certificate: Option<Certificate>,
+    summary: String,
+    json: serde_json::Value,
+    /// Against the schedule that it started from.
+    moved: Option<Vec<MovedGoal>>,
+}
+
 pub fn run(args: &Args, started: Instant) -> Result<Exit> {
-    let path = args.problem.input.as_path();
-    let output = Output::prepare(args.output.as_deref(), &[path])?;
-    let kept: Vec<_> = [path].into_iter().chain(args.start.as_deref()).collect();
+    ensure!(args.past.from.is_none() || args.start.is_some(), "--from needs the old schedule, as --start");
+    let output = Output::prepare(args.output.as_deref(), &args.problem.files())?;
+    let kept: Vec<_> = args.problem.files().into_iter().chain(args.start.clone()).collect();
     let proof = args.certificate.as_deref().map(|file| Output::prepare(Some(file), &kept)).transpose()?;
     if let Some(proof) = &proof {
         ensure!(
@@ -77,49 +92,104 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
             "the certificate needs a file of its own"
         );
     }
-    let mut options = args.effort.options(args.problem.rules());
-    options.gap = args.gap;
-    options.method = match args.method {
-        MethodArg::Auto => Method::Auto,
-        MethodArg::Milp => Method::Milp,
-        MethodArg::Search => Method::Search,
-        MethodArg::Greedy => Method::Greedy,
+    let bytes = args.problem.bytes()?;
+    let start = args.start.as_deref().map(|path| input::bytes(path).map(|bytes| (path, bytes))).transpose()?;
+    let cancel = running::cancel_on_signals()?;
+    let Solved { schedule, certificate, mut summary, mut json, moved } = match args.problem.parse(bytes, &args.past)? {
+        Input::Contest(instance, rules) => {
+            let mut options = args.options(rules, started, cancel);
+            options.start = start.map(|(path, bytes)| input::parse_schedule(path, &bytes)).transpose()?;
+            solve_instance(&instance, &options, started, args.effort.quiet, &output)?
+        }
+        Input::Plan(plan, rules) => {
+            let is_ods = args.output.as_deref().is_some_and(|path| ending(path) == "ods");
+            ensure!(!is_ods, "a schedule is written as .csv or .xlsx, not as .ods");
+            let old = start.map(|(path, bytes)| plan.parse_schedule(&input::name(path), bytes)).transpose()?;
+            solve_plan(args, &plan, old.as_ref(), &args.options(rules, started, cancel), started)?
+        }
     };
-    options.model = args.model.into();
-    options.certificate = proof.is_some();
-    let bytes = input::bytes(path)?;
-    options.start = args.start.as_deref().map(input::schedule).transpose()?;
-    options.cancel = running::cancel_on_signals()?;
-    let instance = input::instance(path, &bytes)?;
 
-    let outcome = running::solve(&instance, options, started, args.effort.quiet);
-    if let Err(SolveError::Internal { schedule: Some(schedule), .. }) = &outcome {
-        save(&schedule.to_string(), &output)?;
-    }
-    let outcome = outcome?;
-    let schedule = outcome.schedule.to_string();
-    let inside_json = args.json && output == Output::Stdout;
-    if !inside_json {
+    if args.json && output == Output::Stdout {
+        json["schedule"] = String::from_utf8_lossy(&schedule).into();
+    } else {
         save(&schedule, &output)?;
     }
-    let proof_written =
-        proof.zip(outcome.certificate.as_ref()).map(|(proof, certificate)| proof.write(&certificate.to_json()));
+    let proof_written = proof.zip(certificate).map(|(proof, certificate)| proof.write(certificate.to_json()));
+    if let Some(moved) = moved {
+        summary = running::moved(&moved) + &summary;
+        json["moved"] = serde_json::json!(moved);
+    }
     if !args.effort.quiet {
-        terminal::say(&running::summary(&outcome, started));
+        terminal::say(&summary);
     }
     if args.json {
-        let mut json = running::json(&outcome, started);
-        if inside_json {
-            json["schedule"] = schedule.into();
-        }
         terminal::print_json(&json)?;
     }
     proof_written.transpose()?;
     Ok(Exit::Done)
 }
 
+impl Args {
+    fn options(&self, rules: Rules, started: Instant, cancel: Cancel) -> Options {
+        let mut options = self.effort.options(rules, started);
+        options.gap = self.gap;
+        options.method = match self.method {
+            MethodArg::Auto => Method::Auto,
+            MethodArg::Milp => Method::Milp,
+            MethodArg::Search => Method::Search,
+            MethodArg::Greedy => Method::Greedy,
+        };
+        options.model = self.model.into();
+        options.certificate = self.certificate.is_some();
+        options.cancel = cancel;
+        options
+    }
+}
+
+fn solve_instance(
+    instance: &Instance,
+    options: &Options,
+    started: Instant,
+    quiet: bool,
+    output: &Output,
+) -> Result<Solved> {
+    let outcome = running::solve(instance, options, started, quiet);
+    if let Err(SolveError::Internal { schedule: Some(schedule), .. }) = &outcome {
+        save(schedule.to_string().as_bytes(), output)?;
+    }
+    let outcome = outcome?;
+    let old = options.start.as_ref().filter(|_| options.rules.facts_before.is_some());
+    // What the old schedule promised counts as it stands, even where it is no longer possible.
+    let mut as_written = options.rules;
+    as_written.facts_before = Some(NonZeroU32::MAX);
+    Ok(Solved {
+        schedule: outcome.schedule.to_string().into(),
+        moved: old.map(|old| crewplan::check(instance, as_written, old).moved_in(&outcome.check)),
+        summary: running::summary(&outcome, started),
+        json: running::json(&outcome, started),
+        certificate: outcome.certificate,
+    })
+}
+
+fn solve_plan(
+    args: &Args,
+    plan: &Plan,
+    old: Option<&PlanSchedule>,
+    options: &Options,
+    started: Instant,
+) -> Result<Solved> {
+    let outcome = planning::solve(plan, old, options, started, args.effort.quiet)?;
+    Ok(Solved {
+        schedule: planning::schedule_file(&outcome.schedule, &outcome.check, args.output.as_deref())?,
+        moved: old.map(|old| plan.moved_since(old, &outcome.check)).transpose()?,
+        summary: planning::summary(plan, &outcome, started),
+        json: planning::json(plan, &outcome, started),
+        certificate: outcome.certificate,
+    })
+}
+
 /// If the file fails after all, as on a full disk, the schedule goes to stdout.
-fn save(schedule: &str, output: &Output) -> Result<()> {
+fn save(schedule: &[u8], output: &Output) -> Result<()> {
     output.write(schedule).map_err(|error| match *output != Output::Stdout && terminal::print(schedule).is_ok() {
         true => error.context("the schedule went to standard output instead"),
         false => error,

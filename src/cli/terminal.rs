@@ -10,22 +10,21 @@ pub const BAD: Style = AnsiColor::Red.on_default().bold();
 const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
 
 /// Prints data exactly as it is.
-pub fn print(text: &str) -> Result<()> {
-    write_out(io::stdout().lock(), text)
+pub fn print(data: impl AsRef<[u8]>) -> Result<()> {
+    write_out(io::stdout().lock(), data.as_ref())
 }
 
 /// Prints text for a person, without its colours where they are unwanted.
 pub fn print_styled(text: &str) -> Result<()> {
-    write_out(anstream::stdout().lock(), text)
+    write_out(anstream::stdout().lock(), text.as_bytes())
 }
 
 pub fn print_json(value: &serde_json::Value) -> Result<()> {
-    print(&format!("{value}\n"))
+    print(format!("{value}\n"))
 }
 
-fn write_out(mut stdout: impl Write, text: &str) -> Result<()> {
-    unless_pipe_closed(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))
-        .context("cannot write to standard output")
+fn write_out(mut stdout: impl Write, bytes: &[u8]) -> Result<()> {
+    unless_pipe_closed(stdout.write_all(bytes).and_then(|()| stdout.flush())).context("cannot write to standard output")
 }
 
 pub fn unless_pipe_closed(written: io::Result<()>) -> io::Result<()> {

@@ -179,8 +179,18 @@ impl InstanceBuilder {
         let goals = chains.into_iter().enumerate().map(goal).collect();
 
         let (days, Skills { names: skills, respelled, .. }) = (days as u32, skills);
-        let mut instance =
-            Instance { days, workers, tasks, goals, skills, order, worker_index, task_index, warnings: Vec::new() };
+        let mut instance = Instance {
+            days,
+            workers,
+            tasks,
+            goals,
+            skills,
+            order,
+            worker_index,
+            task_index,
+            warnings: Vec::new(),
+            terms: None,
+        };
         instance.warnings = warnings(&instance, staffed_skills, &respelled);
         Ok(instance)
     }

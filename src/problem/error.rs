@@ -83,3 +83,7 @@ pub(crate) fn excerpt(text: &str) -> String {
     }
     shown
 }
+
+pub(crate) fn quoted(text: &str) -> String {
+    format!("\"{}\"", excerpt(text))
+}

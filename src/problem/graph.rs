@@ -4,18 +4,25 @@ use super::instance::Task;
 
 /// Task indices with each after its dependencies, or the indices along a cycle.
 pub(super) fn dependency_order(tasks: &[Task]) -> Result<Vec<usize>, Vec<usize>> {
+    order_or_cycle(tasks.len(), |task| &tasks[task].needs)
+}
+
+pub(crate) fn order_or_cycle<'a>(
+    count: usize,
+    needs_of: impl Fn(usize) -> &'a [usize],
+) -> Result<Vec<usize>, Vec<usize>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Mark {
         New,
         OnPath,
         Done,
     }
-    let mut marks = vec![Mark::New; tasks.len()];
-    let mut order = Vec::with_capacity(tasks.len());
+    let mut marks = vec![Mark::New; count];
+    let mut order = Vec::with_capacity(count);
     let mut path = Vec::new();
-    for root in 0..tasks.len() {
+    for root in 0..count {
         if marks[root] == Mark::New {
-            path.push((root, tasks[root].needs.iter()));
+            path.push((root, needs_of(root).iter()));
         }
         while let Some((task, needs)) = path.last_mut() {
             marks[*task] = Mark::OnPath;
@@ -24,7 +31,7 @@ pub(super) fn dependency_order(tasks: &[Task]) -> Result<Vec<usize>, Vec<usize>>
                     let on_path = path.iter().map(|(task, _)| *task);
                     return Err(on_path.skip_while(|&task| task != need).collect());
                 }
-                Some(&need) => path.push((need, tasks[need].needs.iter())),
+                Some(&need) => path.push((need, needs_of(need).iter())),
                 None => {
                     marks[*task] = Mark::Done;
                     order.push(*task);

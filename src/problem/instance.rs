@@ -1,9 +1,11 @@
 //! A validated instance.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
 use super::graph::dependency_order;
-use super::{InstanceBuilder, LateGoals, Reward, Rules};
+use super::{InstanceBuilder, LateGoals, Reward, Rules, Terms};
 
 /// Workers, tasks and goals over a number of days. Read one with [`Instance::parse`] or
 /// build one with [`Instance::builder`].
@@ -20,6 +22,8 @@ pub struct Instance {
     pub(crate) worker_index: HashMap<u64, usize>,
     pub(crate) task_index: HashMap<u64, usize>,
     pub(crate) warnings: Vec<String>,
+    /// Only for a plan's instance.
+    pub(crate) terms: Option<Arc<Terms>>,
 }
 
 #[derive(Clone, Debug)]
@@ -102,7 +106,18 @@ impl Instance {
         let order = dependency_order(&tasks)?;
         let worker_index = workers.iter().map(|worker| worker.id).zip(0..).collect();
         let task_index = tasks.iter().map(|task| task.id).zip(0..).collect();
-        Ok(Self { days, workers, tasks, goals, skills, order, worker_index, task_index, warnings: Vec::new() })
+        Ok(Self {
+            days,
+            workers,
+            tasks,
+            goals,
+            skills,
+            order,
+            worker_index,
+            task_index,
+            warnings: Vec::new(),
+            terms: None,
+        })
     }
 
     /// The number of days in the schedule.

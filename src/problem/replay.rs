@@ -16,6 +16,7 @@ const UNKNOWN: u32 = u32::MAX;
 
 pub(super) struct Replay<'a> {
     instance: &'a Instance,
+    first_free_day: u32,
     worker_positions: Positions<'a>,
     task_positions: Positions<'a>,
     /// A bit for each worker and skill; empty if there are too many.
@@ -60,6 +61,7 @@ impl<'a> Replay<'a> {
         });
         Self {
             instance,
+            first_free_day: rules.first_free_day(),
             worker_positions: Positions::new(&instance.worker_index),
             task_positions: Positions::new(&instance.task_index),
             skill_bits: skill_bits(instance),
@@ -78,6 +80,10 @@ impl<'a> Replay<'a> {
         let tasks = self.task_positions.of(pairs.iter().map(|pair| pair.task));
         let mut wasted = 0;
         for ((&pair, worker), task) in pairs.iter().zip(workers).zip(tasks) {
+            if day < self.first_free_day {
+                wasted += u64::from(task != UNKNOWN && !self.count(day, task as usize));
+                continue;
+            }
             match self.apply(day, worker as usize, task as usize) {
                 Ok(useful) => wasted += u64::from(!useful),
                 Err(kind) => illegal(kind, pair),
@@ -103,12 +109,22 @@ impl<'a> Replay<'a> {
 
         self.workers[w].last_worked = day;
         (task.crew_day, task.crew) = (day, crew);
+        Ok(self.count(day, t))
+    }
+
+    #[inline]
+    fn count(&mut self, day: u32, t: usize) -> bool {
+        let task = &mut self.tasks[t];
         let useful = task.effort_left > 0;
         if task.effort_left == 1 {
             self.finish[t] = Some(day);
         }
         task.effort_left -= u32::from(useful);
-        Ok(useful)
+        useful
+    }
+
+    pub fn effort_left(&self, task: usize) -> u32 {
+        self.tasks[task].effort_left
     }
 
     fn has_skill(&self, worker: usize, skill: usize) -> bool {

@@ -16,6 +16,10 @@ pub struct Rules {
     pub max_crew: Option<NonZeroU32>,
     /// What a goal earns after its deadline.
     pub late_goals: LateGoals,
+    /// A schedule's work before this day is a fact: it counts, whatever rule it breaks. Solving keeps that of its
+    /// start, which need not be valid, and plans the rest.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub facts_before: Option<NonZeroU32>,
 }
 
 /// What a goal earns when its task finishes after the deadline.
@@ -35,6 +39,10 @@ impl Rules {
     pub(crate) fn crew(self) -> u32 {
         self.max_crew.map_or(u32::MAX, NonZeroU32::get)
     }
+
+    pub(crate) fn first_free_day(self) -> u32 {
+        self.facts_before.map_or(1, NonZeroU32::get)
+    }
 }
 
 impl fmt::Display for Rules {
@@ -44,9 +52,10 @@ impl fmt::Display for Rules {
             None => write!(f, "no crew limit")?,
         }
         match self.late_goals {
-            LateGoals::Zero => write!(f, ", --late-goals zero"),
-            LateGoals::Base => write!(f, ", --late-goals base"),
+            LateGoals::Zero => write!(f, ", --late-goals zero")?,
+            LateGoals::Base => write!(f, ", --late-goals base")?,
         }
+        self.facts_before.map_or(Ok(()), |day| write!(f, ", --from {day}"))
     }
 }
 

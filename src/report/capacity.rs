@@ -11,28 +11,40 @@ const LISTED: usize = 10;
 
 impl Report<'_> {
     pub(super) fn load_charts(&self) -> String {
-        let (instance, days) = (self.instance, self.instance.days as usize);
+        let (instance, days) = (self.instance, self.days_shown() as usize);
+        let steps_per_day = instance.terms.as_ref().map_or(1, |terms| u64::from(terms.steps_per_day));
         let able = instance.workers_by_skill();
         let mut loads: Vec<Vec<u16>> =
             able.iter().map(|able| vec![0; if able.is_empty() { 0 } else { days + 1 }]).collect();
-        self.work().for_each(|(day, _, task)| loads[instance.tasks[task].skill][day as usize] += 1);
+        for (day, _, task) in self.work() {
+            // Past work may have had a skill that nobody has now.
+            loads[instance.tasks[task].skill]
+                .get_mut(day as usize)
+                .into_iter()
+                .for_each(|load| *load = load.saturating_add(1));
+        }
         let chart = |skill: usize| {
-            let (capacity, load) = (instance.heads(&able[skill]), &loads[skill]);
-            let total = |row: &[u16]| thousands(row.iter().map(|&heads| u64::from(heads)).sum());
+            let (capacity, load) = (instance.heads(&able[skill])[..=days].to_vec(), &loads[skill]);
+            let total = |row: &[u16]| thousands(row.iter().map(|&heads| u64::from(heads)).sum::<u64>() / steps_per_day);
             let (name, top) = (escape(&instance.skills[skill]), able[skill].len());
             format!(
                 "<figure><figcaption><b>{name}</b> {} of {}</figcaption><span class=top>{top}</span>\
                  <svg viewBox='0 -{top} {days} {top}' preserveAspectRatio=none role=img aria-label='Daily load of {name}'>\
                  <path class=capacity d='{}'/><path fill='{}' d='{}'/></svg>\
-                 <div class=axis><span>day 1</span><span>day {days}</span></div></figure>",
+                 <div class=axis><span>{}</span><span>{}</span></div></figure>",
                 total(load),
                 total(&capacity),
                 steps(&capacity),
                 colour(skill),
                 steps(load),
+                instance.day_text(1),
+                instance.day_text(days as u32),
             )
         };
-        (0..able.len()).filter(|&skill| !able[skill].is_empty()).map(chart).collect()
+        (0..able.len())
+            .filter(|&skill| able[skill].first().is_some_and(|&worker| instance.worker_label(worker).is_some()))
+            .map(chart)
+            .collect()
     }
 
     pub(super) fn price_section(&self) -> String {
@@ -93,8 +105,8 @@ fn daily_points(instance: &Instance, contents: &Contents) -> Vec<Vec<f64>> {
         let day = |day: usize| {
             let count = if day < first_day as usize { 0 } else { places.len().min(heads[day].into()) };
             let lined_up: f64 = places.split_off(..count).unwrap_or_default().iter().map(|&price| price as f64).sum();
-            let price =
-                prices.get(day - 1).map_or(0.0, |&price| price as f64) + lined_up / f64::from(heads[day].max(1));
+            let price = prices.get((day - 1) / contents.period as usize).map_or(0.0, |&price| price as f64)
+                + lined_up / f64::from(heads[day].max(1));
             price * POINTS_PER_UNIT as f64 / contents.scale as f64
         };
         (1..heads.len()).map(day).collect()

@@ -1,29 +1,27 @@
 //! The web page. Tables and small charts are written here; `page.js` draws the Gantt chart.
 
-use std::time::Instant;
-
 use serde_json::json;
 
 use super::Report;
-use super::reach::is_within_reach;
-use crate::problem::{GoalResult, Rules, Task};
+use super::goals::ShownGoal;
+use crate::problem::{Rules, Task};
 use crate::solve::{gap, gap_days};
 
 impl Report<'_> {
-    /// One self-contained page. Working out which missed goals were within reach may take up to 5 s.
+    /// One self-contained page. Working out why goals were missed may take up to 5 s.
     pub fn to_html(&self, title: &str) -> String {
-        let instance = self.instance;
+        self.page(title, &self.figures())
+    }
+
+    /// With these named figures at its head.
+    pub(crate) fn page(&self, title: &str, figures: &[(&str, String)]) -> String {
         format!(
             include_str!("page.html"),
             title = escape(title),
-            size = format!(
-                "{} days, {} workers, {} tasks{}",
-                instance.days,
-                instance.workers.len(),
-                instance.tasks.len(),
-                if self.rules == Rules::default() { String::new() } else { format!("; {}", self.rules) }
-            ),
-            figures = self.figures(),
+            size = self.size(),
+            figures =
+                figures.iter().map(|(name, value)| format!("<div><dt>{name}<dd>{value}</div>")).collect::<String>(),
+            worth = if self.instance.terms.is_some() { "priority" } else { "points" },
             goals = self.goal_rows(),
             loads = self.load_charts(),
             prices = self.price_section(),
@@ -33,12 +31,21 @@ impl Report<'_> {
         )
     }
 
-    fn figures(&self) -> String {
+    fn size(&self) -> String {
+        let instance = self.instance;
+        if let Some(terms) = &instance.terms {
+            return format!("{}, {} people", instance.days_text(1, self.days_shown()), terms.people.len());
+        }
+        let rules = if self.rules == Rules::default() { String::new() } else { format!("; {}", self.rules) };
+        format!("{} days, {} workers, {} tasks{rules}", instance.days, instance.workers.len(), instance.tasks.len())
+    }
+
+    fn figures(&self) -> Vec<(&'static str, String)> {
         let score = self.check.lenient_score;
         let mut figures = vec![("score", thousands(score))];
         if let Some((_, bound)) = self.proof {
             let percent = if bound == score {
-                "0%, optimal".into()
+                "0%, proved optimal".into()
             } else {
                 format!("{:.2}%", (100.0 * gap(score, bound)).max(0.01))
             };
@@ -48,40 +55,7 @@ impl Report<'_> {
             }
         }
         figures.push(("goals met", format!("{} of {}", self.check.goals_met(), self.check.goals.len())));
-        figures.iter().map(|(name, value)| format!("<div><dt>{name}<dd>{value}</div>")).collect()
-    }
-
-    /// Missed goals first, then by finish day.
-    fn goal_rows(&self) -> String {
-        let began = Instant::now();
-        let mut goals: Vec<(usize, &GoalResult)> = self.check.goals.iter().enumerate().collect();
-        goals.sort_by_key(|(_, goal)| (goal.met, goal.finish, goal.deadline));
-        let row = |(index, goal): (usize, &GoalResult)| {
-            let GoalResult { task, deadline, finish, points, met } = *goal;
-            let result = match finish.filter(|_| met) {
-                Some(day) => format!("met, {} to spare", days(deadline - day)),
-                None => {
-                    let missed = finish.map_or("missed".into(), |day| format!("{} late", days(day - deadline)));
-                    let alone = match is_within_reach(self.instance, self.rules, index, began) {
-                        Some(true) => "within reach alone",
-                        Some(false) => "out of reach even alone",
-                        None => "reach alone undecided",
-                    };
-                    format!("{missed}; {alone}")
-                }
-            };
-            let at = |day: u32| 100.0 * f64::from(day.min(self.instance.days)) / f64::from(self.instance.days);
-            format!(
-                "<tr data-goal={index} class={}><td><button>{task}</button><td class=n>{}<td class=n>{deadline}\
-                 <td class=bar style='--finish:{:.1}%;--deadline:{:.1}%'><td class=n>{}<td>{result}\n",
-                if met { "met" } else { "missed" },
-                finish.map_or("–".into(), |day| day.to_string()),
-                at(finish.unwrap_or(0)),
-                at(deadline),
-                thousands(points),
-            )
-        };
-        goals.into_iter().map(row).collect()
+        figures
     }
 
     /// JSON for the script. Ids are strings, because they may not fit its numbers.
@@ -94,17 +68,27 @@ impl Report<'_> {
                 _ => runs[worker].push((day, day, task)),
             }
         }
-        let workers = instance.workers.iter().zip(runs).map(|(worker, runs)| {
-            json!({ "id": worker.id.to_string(), "skills": worker.skills, "holidays": worker.holidays, "runs": runs })
+        let workers = instance.workers.iter().zip(runs).enumerate().map(|(index, (worker, runs))| {
+            let name = instance.worker_label(index).map(|name| name.to_string());
+            json!({ "name": name, "skills": worker.skills, "holidays": worker.holidays, "runs": runs })
         });
-        let task = |task: &Task| json!([task.id.to_string(), task.skill, task.effort, task.needs]);
+        let task = |(index, task): (usize, &Task)| {
+            let (name, is_milestone) = (instance.task_label(index).to_string(), instance.reached_on(index, 1) == 0);
+            json!([name, task.skill, if is_milestone { 0 } else { task.effort }, task.needs])
+        };
+        let goal = |goal: ShownGoal| {
+            let deadline = goal.deadline.map(|(index, day)| json!([day, instance.deadline_label(index).to_string()]));
+            json!([goal.task, deadline])
+        };
         let data = json!({
-            "days": instance.days,
+            "days": self.days_shown(),
+            "dates": instance.terms.as_ref().map(|terms| &terms.dates),
+            "stepsPerDay": instance.terms.as_ref().map_or(1, |terms| terms.steps_per_day),
             "skills": instance.skills,
             "colours": (0..instance.skills.len()).map(colour).collect::<Vec<_>>(),
             "workers": workers.collect::<Vec<_>>(),
-            "tasks": instance.tasks.iter().map(task).collect::<Vec<_>>(),
-            "goals": instance.goals.iter().map(|goal| (goal.task, goal.deadline)).collect::<Vec<_>>(),
+            "tasks": instance.tasks.iter().enumerate().map(task).collect::<Vec<_>>(),
+            "goals": self.shown_goals().into_iter().map(goal).collect::<Vec<_>>(),
         });
         // With no angle bracket left, a name cannot end the script element.
         data.to_string().replace('<', "\\u003c").replace('>', "\\u003e")
@@ -123,8 +107,4 @@ pub(super) fn colour(skill: usize) -> String {
 
 pub(super) fn thousands(number: u64) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", thousands(number / 1000), number % 1000) }
-}
-
-fn days(count: u32) -> String {
-    if count == 1 { "1 day".into() } else { format!("{count} days") }
 }

@@ -2,8 +2,8 @@
 
 mod capacity;
 mod csv;
+mod goals;
 mod html;
-mod reach;
 
 use crate::certificate::{Certificate, CertificateError, verify};
 use crate::problem::{Check, Instance, Rules, Schedule, Violation, check};
@@ -52,11 +52,22 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// A plan has no last day, so it is shown up to its last work or a deadline soon after.
+    fn days_shown(&self) -> u32 {
+        if self.instance.terms.is_none() {
+            return self.instance.days;
+        }
+        let last = self.work().map(|(day, ..)| day).max().unwrap_or(1);
+        let deadlines = self.instance.goals.iter().map(|goal| goal.deadline).filter(|&day| day <= last + last / 2);
+        deadlines.fold(last, u32::max).min(self.instance.days)
+    }
+
     /// Each worker-day as its day and the indices of its worker and task.
+    /// A past one may name either that the instance no longer has, and is left out.
     fn work(&self) -> impl Iterator<Item = (u32, usize, usize)> {
         let Instance { worker_index, task_index, .. } = self.instance;
         let days = self.schedule.days();
         days.flat_map(|(day, pairs)| pairs.iter().map(move |pair| (day as u32, pair)))
-            .map(|(day, pair)| (day, worker_index[&pair.worker], task_index[&pair.task]))
+            .filter_map(|(day, pair)| Some((day, *worker_index.get(&pair.worker)?, *task_index.get(&pair.task)?)))
     }
 }

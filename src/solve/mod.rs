@@ -3,9 +3,11 @@
 mod budget;
 mod certifier;
 mod commons;
+mod conclude;
 mod options;
 mod outcome;
 mod presolve;
+mod replan;
 mod run;
 mod scheduler;
 mod solvers;
@@ -25,7 +27,6 @@ pub use trimmed_export::{TrimmedModel, export_trimmed};
 
 use crate::booking::{Roster, Slots};
 use crate::bound::Pricing;
-use crate::certificate::Certificate;
 use crate::count::{Counted, Workforce};
 use crate::heuristic::{Deadlines, greedy};
 use crate::meter::{Meter, Steps};
@@ -36,8 +37,9 @@ use crate::reduce::Reduced;
 use budget::Budget;
 use certifier::{Branching, Certifier};
 use commons::Commons;
+use conclude::conclude;
 use presolve::presolve;
-use run::{Run, points};
+use run::Run;
 use scheduler::Kind;
 use solvers::{Beaming, Dispatching, FinishDays, Ordering, Parts, Pricer, Prover, Refinement, Refiner, WholeModel};
 
@@ -55,6 +57,17 @@ pub fn solve_with_progress(
     instance: &Instance,
     options: &Options,
     mut on_progress: impl FnMut(Progress),
+) -> Result<Outcome, SolveError> {
+    match options.rules.facts_before {
+        Some(_) => replan::solve_remainder(instance, options, &mut on_progress),
+        None => solve_whole(instance, options, &mut on_progress),
+    }
+}
+
+fn solve_whole(
+    instance: &Instance,
+    options: &Options,
+    mut on_progress: &mut dyn FnMut(Progress),
 ) -> Result<Outcome, SolveError> {
     let started = options.started.unwrap_or_else(Instant::now);
     validate(instance, options)?;
@@ -111,6 +124,12 @@ fn begin<'a>(run: &Run<'a>) -> (Workforce<'a>, Counted) {
     if let Some(start) = &options.start {
         run.offer_roster(Roster::from_schedule(problem, instance, start));
     }
+    if let Some(old) = &options.old {
+        let report = run.budget.with_grace(FIRST_GRACE);
+        replan::in_the_old_order(problem, instance, old, &Meter::new(&report))
+            .into_iter()
+            .for_each(|roster| _ = run.offer_roster(roster));
+    }
     run.offer_roster(greedy(problem, &Meter::new(&run.budget.with_grace(FIRST_GRACE))));
     let report = run.budget.with_grace(FIRST_GRACE);
     let meter = Meter::new(&report);
@@ -143,7 +162,7 @@ fn all_kinds<'a>(
     if Slots::suit(problem) && is_daily && problem.jobs.len() > solvers::FEW_JOBS {
         kinds.push(Kind::of((0..threads).map(|_| Beaming::new(commons, rng.fork()))));
     }
-    if !run.options.is_part && problem.jobs.len() > solvers::FEW_JOBS && commons.bundles.members.len() > 4 {
+    if !run.options.is_draft && problem.jobs.len() > solvers::FEW_JOBS && commons.bundles.members.len() > 4 {
         kinds.push(Kind::of((0..threads).map(|_| Parts::new(commons, rng.fork()))));
     }
     if let Some(energy) = energy {
@@ -153,33 +172,4 @@ fn all_kinds<'a>(
         }
     }
     kinds
-}
-
-/// Names the best timetable's workers and has the checker rescore it.
-fn conclude(run: &Run, (certified, certificate): (i64, Option<Certificate>)) -> Result<Outcome, SolveError> {
-    let Run { instance, problem, options, .. } = *run;
-    let stop = run.stop_reason();
-    let mut found = run.found();
-    let schedule = found.roster.to_schedule(problem, instance);
-    let check = check(instance, options.rules, &schedule);
-    let Some(score) = check.score() else {
-        return Err(SolveError::Internal {
-            cause: format!("the schedule is invalid: {}", check.violations[0]),
-            schedule: None,
-        });
-    };
-    let (expected, bound) = (points(found.score()), points(found.bound));
-    let fault = if found.bound < 0 || bound < score {
-        Some(format!("the bound {bound} ({:?}) is below the checked score {score}", found.source))
-    } else if score != expected {
-        Some(format!("the checker scores {score} where the solver counted {expected}"))
-    } else {
-        found.fault.take()
-    };
-    if let Some(cause) = fault {
-        return Err(SolveError::Internal { cause, schedule: Some(Box::new(schedule)) });
-    }
-    let certified_bound = points(certified);
-    let (bound_source, work, notes) = (found.source, run.budget.work_units(), std::mem::take(&mut found.notes));
-    Ok(Outcome { schedule, check, score, bound, bound_source, certified_bound, certificate, stop, work, notes })
 }

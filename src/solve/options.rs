@@ -41,7 +41,7 @@ pub struct Options {
     pub method: Method,
     /// The model that HiGHS solves.
     pub model: Model,
-    /// A valid schedule to start from.
+    /// A schedule to start from. It must be valid, unless the rules take some days as facts.
     pub start: Option<Schedule>,
     /// The most threads to use; by default 16. There is never more than one for each core.
     pub threads: Option<NonZeroUsize>,
@@ -51,8 +51,16 @@ pub struct Options {
     pub certificate: bool,
     /// Keep a clone to end the run from elsewhere.
     pub cancel: Cancel,
-    /// Whether this run solves a part of another's schedule.
-    pub(crate) is_part: bool,
+    /// Whether only a step of some larger work needs the result, so that it is neither polished nor split into parts.
+    pub(crate) is_draft: bool,
+    /// A schedule that need not be valid. Among equally good ones, the result stays close to it.
+    pub(crate) old: Option<Schedule>,
+    /// Stop once it is known whether so many units can be scored.
+    pub(crate) wanted: Option<i64>,
+    /// What the past has earned, in units, if the instance is only what remains.
+    pub(crate) earned: i64,
+    /// For a plan: the score, modulo the first number, is the second less the finish sum. `gap` is a share of that sum.
+    pub(crate) finish_sums: Option<(i64, i64)>,
 }
 
 impl Default for Options {
@@ -70,13 +78,17 @@ impl Default for Options {
             seed: 0,
             certificate: false,
             cancel: Cancel::default(),
-            is_part: false,
+            is_draft: false,
+            old: None,
+            earned: 0,
+            wanted: None,
+            finish_sums: None,
         }
     }
 }
 
 impl Options {
-    pub(super) fn thread_count(&self) -> usize {
+    pub(crate) fn thread_count(&self) -> usize {
         let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
         self.threads.map_or(16, NonZeroUsize::get).min(cores)
     }

@@ -57,11 +57,11 @@ pub enum BoundSource {
     EarliestFinish,
     /// The price bound. A certificate proves it.
     Prices,
-    /// Branching on finish days. No certificate covers it.
+    /// Branching on finish days. A certificate proves it if the run was asked for one.
     Branching,
     /// HiGHS, in floating point. No certificate covers it.
     Highs,
-    /// Counting the work that each goal waits for, perhaps with prices. No certificate covers it.
+    /// Counting the work that each goal waits for, perhaps with prices. A certificate proves it.
     CountedWork,
 }
 
@@ -79,7 +79,7 @@ pub struct Outcome {
     pub bound: u64,
     /// What `bound` rests on.
     pub bound_source: BoundSource,
-    /// The best bound that a certificate proves; never below `bound`.
+    /// The best bound whose proof the run kept; never below `bound`. Branching is kept only for a certificate.
     pub certified_bound: u64,
     /// That certificate, if the options asked for it.
     pub certificate: Option<Certificate>,
@@ -113,6 +113,9 @@ pub enum SolveError {
     /// The schedule to start from breaks a rule; the first is given.
     #[error("the schedule to start from is invalid: {0}")]
     InvalidStart(crate::problem::Violation),
+    /// A certificate was asked for, but the rules take some days as facts.
+    #[error("a certificate cannot cover a run that takes earlier days as facts")]
+    CertificateWithFacts,
     /// A solver contradicted the checker or crashed. This is a bug in crewplan.
     #[error("internal error, please report it with the input: {cause}")]
     #[non_exhaustive]

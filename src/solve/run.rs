@@ -64,6 +64,11 @@ impl<'a> Run<'a> {
         self.found().bound
     }
 
+    /// Only timetables that score more than this are of use.
+    pub fn cutoff(&self) -> i64 {
+        self.options.wanted.map_or(0, |wanted| wanted - 1).max(self.score())
+    }
+
     /// In units.
     pub fn gap(&self) -> f64 {
         (self.bound() - self.score()) as f64
@@ -102,7 +107,12 @@ impl<'a> Run<'a> {
     }
 
     fn is_close_enough(&self, found: &Found) -> bool {
-        found.bound <= found.score() || gap(points(found.score()), points(found.bound)) <= self.options.gap
+        let (score, bound) = (found.score() + self.options.earned, found.bound + self.options.earned);
+        match self.options.finish_sums {
+            _ if bound <= score || self.options.wanted.is_some_and(|wanted| score >= wanted || bound < wanted) => true,
+            Some((modulus, origin)) => (bound - score) as f64 <= self.options.gap * (origin - score % modulus) as f64,
+            None => gap(points(score), points(bound)) <= self.options.gap,
+        }
     }
 
     pub fn should_stop(&self) -> bool {

@@ -8,7 +8,7 @@ use super::presolve::presolve;
 use super::run::Run;
 use super::{Options, begin, conclude, last_day_in_use, validate};
 use crate::milp::{ExportError, ModelFormat, export_within};
-use crate::problem::{Instance, Schedule};
+use crate::problem::{Instance, Rules, Schedule};
 use crate::reduce::Reduced;
 
 /// A smaller model with the same optimum as the whole one.
@@ -30,6 +30,7 @@ pub fn export_trimmed(
     options: &Options,
     format: ModelFormat,
 ) -> Result<TrimmedModel, ExportError> {
+    let options = &Options { rules: Rules { facts_before: None, ..options.rules }, ..options.clone() };
     validate(instance, options)?;
     let problem = Reduced::keeping(instance, options.rules, last_day_in_use(instance, options));
     let budget = Budget::new(&problem, options, options.started.unwrap_or_else(Instant::now));

@@ -41,7 +41,7 @@ def open_report(crewplan, tmp_path):
 
 def test_the_example_shows_its_score_work_and_holidays(open_report, root):
     page, _ = open_report(root / "inputs/example.txt")
-    assert page.locator("dd").all_inner_texts() == ["3,625", "3,625", "0%, optimal", "1 of 1"]
+    assert page.locator("dd").all_inner_texts() == ["3,625", "3,625", "0%, proved optimal", "1 of 1"]
     assert page.evaluate(COUNT_PIXELS, FIRST_SKILL) > page.evaluate(COUNT_PIXELS, HOLIDAY) > 0
     page.hover("canvas", position={"x": 90, "y": 30})
     assert page.inner_text("#tip") == "day 1, worker 0\ntask 0, SERVER_DEVELOPMENT"

@@ -74,6 +74,23 @@ impl Mover<'_> {
         Some(())
     }
 
+    /// Makes each wanted goal that is late due that much sooner, with its bundle. `None` if none is late.
+    pub fn hasten_late_goals(&mut self, dues: &mut Dues, finish: &[u32]) -> Option<()> {
+        let lateness = |&goal: &usize| {
+            let deadline = self.problem.jobs[goal].payoff.deadline_from(self.windows[goal].first);
+            finish[goal].checked_sub(deadline).filter(|&days| days > 0 && deadline > 0 && dues.wants(goal))
+        };
+        let latest = |members: &Vec<usize>| members.iter().filter_map(lateness).max();
+        let late: Vec<(usize, u32)> =
+            self.bundles.members.iter().filter_map(|members| Some((members[0], latest(members)?))).collect();
+        for &(job, days) in &late {
+            let days = f64::from(days).min(2.0 * self.problem.scale.days) as f32 * (0.5 + self.rng.f32());
+            self.shift_bundle(dues, job, -days);
+        }
+        dues.inherit(self.problem);
+        (!late.is_empty()).then_some(())
+    }
+
     fn wanted_job(&mut self, dues: &Dues) -> Option<usize> {
         (0..TRIES).map(|_| self.rng.usize(..dues.days.len())).find(|&job| dues.wants(job))
     }

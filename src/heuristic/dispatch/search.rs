@@ -14,6 +14,9 @@ const MEMORY: f64 = 0.995;
 /// The least share of the best kind's time that any kind gets.
 const LEAST_SHARE: f64 = 0.04;
 
+/// Rescuing late goals ends after this many passes that gain nothing.
+const RESCUE_PATIENCE: usize = 20;
+
 /// Due dates with what they decode to.
 #[derive(Clone)]
 struct Decoded {
@@ -60,8 +63,27 @@ impl<'a> DueSearch<'a> {
         self.trial.dues = dues;
         self.decode(meter);
         self.best.clone_from(&self.trial);
+        self.rescue(meter);
         self.justify(heat, meter);
         self.keep_trial();
+    }
+
+    /// Brings all late goals forward at once, again and again, and leaves the best that this passes as the trial.
+    /// One move at a time would take far too long on a large problem.
+    fn rescue(&mut self, meter: &Meter) {
+        let (mut best, mut idle) = (self.trial.clone(), 0);
+        while idle < RESCUE_PATIENCE && !meter.is_stopped() {
+            if self.mover.hasten_late_goals(&mut self.trial.dues, &self.trial.finish).is_none() {
+                break;
+            }
+            self.decode(meter);
+            idle = if self.trial.score > best.score { 0 } else { idle + 1 };
+            if idle == 0 {
+                best.clone_from(&self.trial);
+            }
+        }
+        self.trial = best;
+        self.decode(meter);
     }
 
     pub fn best(&self) -> (&Dues, i64) {

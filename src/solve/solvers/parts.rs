@@ -49,7 +49,7 @@ impl Solver for Parts<'_> {
             start: Some(part.start.clone()),
             threads: Some(NonZeroUsize::MIN),
             seed: rng.u64(..),
-            is_part: true,
+            is_draft: true,
             time_limit: run.budget.time_for_search(),
             cancel: run.options.cancel.clone(),
             ..Options::default()

@@ -56,7 +56,7 @@ impl Solver for Prover<'_> {
             .explorer
             .get_or_insert_with(|| Explorer::new(self.commons.problem, self.energy, forest.as_ref(), turn.meter));
         while turn.has_time() && tree.has_open_node() {
-            explorer.explore(tree, turn.run.score(), turn.meter).into_iter().for_each(|found| turn.offer(found));
+            explorer.explore(tree, turn.run.cutoff(), turn.meter).into_iter().for_each(|found| turn.offer(found));
             if let Some(hint) = explorer.hint.take() {
                 self.commons.advice().hint = Some(hint);
             }

@@ -1,0 +1,84 @@
+//! Working days, and the steps that they are cut into. Steps are the instance's days, from 1.
+
+use jiff::civil::Date;
+
+/// From Monday to Sunday.
+pub(super) type Week = [bool; 7];
+
+/// Less than this share of a step is an error of rounding.
+const HAIR: f64 = 1e-6;
+
+#[derive(Clone, Debug)]
+pub(super) struct Calendar {
+    pub start: Date,
+    pub week: Week,
+    /// In order of first date.
+    pub closed: Vec<(Date, Date)>,
+    pub steps_per_day: u32,
+    pub hours_per_day: f64,
+}
+
+pub(super) fn works_on(week: Week, date: Date) -> bool {
+    week[date.weekday().to_monday_zero_offset() as usize]
+}
+
+impl Calendar {
+    /// Rounded up.
+    pub fn steps_in(&self, days: f64) -> u32 {
+        (days * f64::from(self.steps_per_day) - HAIR).ceil() as u32
+    }
+
+    pub fn is_whole_steps(&self, days: f64) -> bool {
+        f64::from(self.steps_in(days)) - days * f64::from(self.steps_per_day) < HAIR
+    }
+
+    pub fn hours_per_step(&self) -> f64 {
+        self.hours_per_day / f64::from(self.steps_per_day)
+    }
+
+    pub fn working_dates(&self) -> impl Iterator<Item = Date> {
+        let (mut closed, mut closed_until) = (self.closed.iter().peekable(), Date::MIN);
+        std::iter::successors(Some(self.start), |date| date.tomorrow().ok()).filter(move |&date| {
+            while let Some(&(_, last)) = closed.next_if(|&&(first, _)| first <= date) {
+                closed_until = closed_until.max(last);
+            }
+            date > closed_until && works_on(self.week, date)
+        })
+    }
+
+    /// How many working days there are up to `date`, with it.
+    pub fn days_up_to(&self, date: Date) -> u32 {
+        self.working_dates().take_while(|&working| working <= date).count() as u32
+    }
+
+    pub fn first_days(&self, count: u32) -> Days {
+        Days { dates: self.working_dates().take(count as usize).collect(), steps_per_day: self.steps_per_day }
+    }
+}
+
+/// The first working days. Dates after them count as just after them.
+#[derive(Clone)]
+pub(super) struct Days {
+    pub dates: Vec<Date>,
+    steps_per_day: u32,
+}
+
+impl Days {
+    pub fn steps(&self) -> u32 {
+        self.dates.len() as u32 * self.steps_per_day
+    }
+
+    /// 0 if `date` is before the first working day.
+    pub fn last_step_by(&self, date: Date) -> u32 {
+        self.dates.partition_point(|&working| working <= date) as u32 * self.steps_per_day
+    }
+
+    pub fn first_step_from(&self, date: Date) -> u32 {
+        self.dates.partition_point(|&working| working < date) as u32 * self.steps_per_day + 1
+    }
+
+    /// Step 0, which comes before all work, has the first date too.
+    pub fn date_of(&self, step: u32) -> Date {
+        self.dates[(step.saturating_sub(1) / self.steps_per_day) as usize]
+    }
+}

@@ -1,0 +1,131 @@
+//! Checks a plan's schedule with the instance's checker, and tells the result in names and dates.
+
+use serde::Serialize;
+
+use super::compile::Compiled;
+use super::schedule::Translated;
+use super::{Plan, PlanError, PlanSchedule};
+use crate::problem::{Check, Rules, Schedule, Violation, ViolationKind, check, quoted};
+
+/// What [`Plan::check`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PlanCheck {
+    /// In the plan's order.
+    pub goals: Vec<PlanGoal>,
+    /// Each broken rule and each unfinished task, as a sentence. Of one kind, only the first 20 are listed.
+    pub problems: Vec<String>,
+    /// What is legal but perhaps not meant, such as work on a finished task.
+    pub warnings: Vec<String>,
+    /// The priority of the deadlines met.
+    pub priority_met: u64,
+    /// Over all finished goals, priority × finish, in working steps from the start.
+    pub finish_sum: u64,
+}
+
+/// How one goal fared. Dates are written as in ISO 8601.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PlanGoal {
+    /// The task's name.
+    pub task: String,
+    /// Its priority.
+    pub priority: u32,
+    /// Its deadline, if it has one.
+    pub deadline: Option<String>,
+    /// The date on which it finishes, if it does.
+    pub finish: Option<String>,
+    /// Whether that is by the deadline; `None` without one.
+    pub met: Option<bool>,
+}
+
+impl PlanCheck {
+    /// Whether the schedule keeps every rule and does all the work.
+    pub fn is_valid(&self) -> bool {
+        self.problems.is_empty()
+    }
+
+    /// How many deadlines are met, and how many there are.
+    pub fn deadlines_met(&self) -> (usize, usize) {
+        let met = self.goals.iter().filter_map(|goal| goal.met);
+        (met.clone().filter(|&met| met).count(), met.count())
+    }
+
+    pub(super) fn rank(&self) -> (u64, u64) {
+        (self.priority_met, self.finish_sum)
+    }
+
+    /// An error with the first problem, if there is one.
+    pub fn into_valid(self) -> Result<Self, PlanError> {
+        self.problems.first().cloned().map_or(Ok(self), |problem| Err(PlanError::InvalidSchedule(problem)))
+    }
+}
+
+impl Plan {
+    /// Ranks `schedule` and lists the rules it breaks. Of `rules`, only the crew limit applies.
+    pub fn check(&self, rules: Rules, schedule: &PlanSchedule) -> Result<PlanCheck, PlanError> {
+        Ok(self.check_on(&self.compile(self.days_for(schedule), rules)?, schedule).0)
+    }
+
+    /// `compiled` must have at least [`Self::days_for`] the schedule. Also returns it in the instance's terms.
+    pub(super) fn check_on(&self, compiled: &Compiled, schedule: &PlanSchedule) -> (PlanCheck, Schedule) {
+        let Translated { schedule: core, mut problems, mut warnings, work } = self.translate(compiled, schedule);
+        let found = check(&compiled.instance, compiled.rules, &core);
+        // A stand-in only goes wrong because of a fault in someone's work.
+        let of_people = found.violations.iter().filter(|violation| violation.worker < Some(self.people.len() as u64));
+        problems.extend(of_people.map(|violation| self.describe(compiled, schedule, violation)));
+        let instance = &compiled.instance;
+        let unfinished = instance
+            .tasks
+            .iter()
+            .enumerate()
+            .filter(|&(at, task)| task.skill < self.skills.len() && work[at] < task.effort);
+        problems.extend(unfinished.take(20).map(|(at, task)| {
+            let (has, needs) = (instance.length_text(work[at].into()), instance.length_text(task.effort.into()));
+            format!("{} gets {has} of work, but needs {needs}", instance.task_text(at))
+        }));
+        if found.wasted > 0 {
+            warnings
+                .push(format!("{} of work go to tasks that were already finished", instance.length_text(found.wasted)));
+        }
+        let mut result = PlanCheck { goals: Vec::new(), problems, warnings, priority_met: 0, finish_sum: 0 };
+        self.rank_goals(compiled, &found, &mut result);
+        (result, core)
+    }
+
+    fn rank_goals(&self, Compiled { instance, days, .. }: &Compiled, found: &Check, result: &mut PlanCheck) {
+        for (goal, fared) in instance.goals.iter().zip(&found.goals).filter(|(goal, _)| goal.weight > 0) {
+            let task = &self.tasks[fared.task as usize];
+            let finish = fared.finish.map(|step| instance.reached_on(goal.task, step));
+            let met = task.deadline.map(|date| finish.is_some_and(|step| step <= days.last_step_by(date)));
+            result.priority_met += if met == Some(true) { task.priority.into() } else { 0 };
+            result.finish_sum += u64::from(task.priority) * u64::from(finish.unwrap_or(0));
+            result.goals.push(PlanGoal {
+                task: task.name.clone(),
+                priority: task.priority,
+                deadline: task.deadline.map(|date| date.to_string()),
+                finish: finish.map(|step| days.date_of(step).to_string()),
+                met,
+            });
+        }
+    }
+
+    fn describe(&self, compiled: &Compiled, schedule: &PlanSchedule, violation: &Violation) -> String {
+        let (person, task) =
+            (&self.people[violation.worker.unwrap_or(0) as usize], &self.tasks[violation.task.unwrap_or(0) as usize]);
+        let date = compiled.days.date_of(violation.day as u32);
+        let reason = match violation.kind {
+            ViolationKind::WorkerBusy => "they already have another task then".into(),
+            ViolationKind::OnHoliday => "they are away, or do not work that day".into(),
+            ViolationKind::LacksSkill => {
+                format!("it needs {}", self.staffing(task).map_or("", |(skill, _)| &self.skills[skill]))
+            }
+            ViolationKind::DependencyUnfinished => "something that it waits for is not finished before then".into(),
+            ViolationKind::CrewTooLarge => "it already has its full crew".into(),
+            kind => kind.to_string(),
+        };
+        let place =
+            schedule.place_of(date, &person.name, &task.name).map(|place| format!("{place}: ")).unwrap_or_default();
+        format!("{place}{} cannot work on {} on {date}: {reason}", quoted(&person.name), quoted(&task.name))
+    }
+}

@@ -1,0 +1,154 @@
+//! A plan as an instance over a given number of working days.
+//!
+//! Each task keeps its position as its id, and each person too. A wait is a task for a stand-in who is always
+//! there. A milestone hands what it waits for on to its dependants; if it is a goal it is also a stand-in's task of
+//! one step, which ends a step after the milestone is reached.
+
+use std::num::NonZeroU32;
+use std::sync::Arc;
+
+use jiff::civil::Date;
+
+use super::calendar::{Days, works_on};
+use super::names::Directory;
+use super::ranking::Ranking;
+use super::{Person, Plan, PlanError};
+use crate::problem::{Goal, Instance, LateGoals, Rules, Task, TaskTerms, Terms, Worker, limits};
+
+pub(super) struct Compiled {
+    pub instance: Instance,
+    pub rules: Rules,
+    pub days: Days,
+    pub ranking: Ranking,
+}
+
+impl Plan {
+    /// The most working days that it can be compiled for.
+    pub(super) fn most_days(&self) -> u32 {
+        let roles = self.people.iter().map(|person| person.skills.len()).sum::<usize>() + self.stand_in_tasks().count();
+        limits::MAX_DAYS.min(limits::MAX_SKILL_DAYS / roles.max(1) as u64) as u32 / self.calendar.steps_per_day
+    }
+
+    pub(super) fn compile(&self, working_days: u32, rules: Rules) -> Result<Compiled, PlanError> {
+        if !(1..=self.most_days()).contains(&working_days) {
+            return Err(PlanError::new(format!("the plan runs past its limit of {} working days", self.most_days())));
+        }
+        let days = self.calendar.first_days(working_days);
+        let (tasks, position) = self.core_tasks(&days)?;
+        let (goals, ranking) = self.core_goals(&days, &position)?;
+        let mut skills = Directory::of(self.skills.iter());
+        // The stand-ins' skill needs a name that no other has.
+        (1..).find(|&marks| skills.add(&format!("waiting{}", "*".repeat(marks - 1))).is_ok());
+        let people = self.people.iter().map(|person| (person.skills.clone(), absences(person, &days)));
+        let stand_ins = self.stand_in_tasks().map(|_| (vec![self.skills.len()], Vec::new()));
+        let workers =
+            people.chain(stand_ins).zip(0..).map(|((skills, away), id)| Worker::new(id, skills, away)).collect();
+
+        let terms = self.terms(&days, &tasks, ranking.for_deadline);
+        let mut instance = Instance::assemble(days.steps(), workers, tasks, goals, skills.names)
+            .map_err(|_| PlanError::new("its tasks wait for one another"))?;
+        instance.terms = Some(Arc::new(terms));
+        let facts_before = self.from.and_then(|from| NonZeroU32::new(days.first_step_from(from)));
+        Ok(Compiled { instance, rules: Rules { late_goals: LateGoals::Zero, facts_before, ..rules }, days, ranking })
+    }
+
+    /// Waits, and milestones that are goals.
+    pub(super) fn stand_in_tasks(&self) -> impl Iterator<Item = usize> {
+        let goals = self.goals();
+        (0..self.tasks.len()).filter(move |index| {
+            let task = &self.tasks[*index];
+            self.staffing(task).is_none() && (self.steps_of(task) > 0 || goals.binary_search(index).is_ok())
+        })
+    }
+
+    /// The instance's tasks, and the position among them of each of the plan's that is one.
+    fn core_tasks(&self, days: &Days) -> Result<(Vec<Task>, Vec<Option<usize>>), PlanError> {
+        let (mut tasks, mut position) = (Vec::new(), vec![None; self.tasks.len()]);
+        let stand_in_tasks: Vec<usize> = self.stand_in_tasks().collect();
+        // For each task, the tasks and the first step that those after it must wait for.
+        let (mut hands_on, mut dependencies) = (vec![(Vec::new(), 1); self.tasks.len()], 0);
+        for &index in &self.order {
+            let task = &self.tasks[index];
+            let own_first = task.not_before.map_or(1, |date| days.first_step_from(date));
+            let first_day = task.after.iter().map(|&before| hands_on[before].1).fold(own_first, u32::max);
+            let mut needs: Vec<usize> = task.after.iter().flat_map(|&before| &hands_on[before].0).copied().collect();
+            needs.sort_unstable();
+            needs.dedup();
+            dependencies += needs.len() as u64;
+            if dependencies > limits::MAX_DEPENDENCIES {
+                return Err(task
+                    .place
+                    .error(format!("the tasks have more than {} dependencies", limits::MAX_DEPENDENCIES)));
+            }
+            let steps = self.steps_of(task);
+            hands_on[index] = if steps == 0 { (needs.clone(), first_day) } else { (vec![tasks.len()], 1) };
+            if steps > 0 || stand_in_tasks.binary_search(&index).is_ok() {
+                let (skill, crew) = self.staffing(task).unwrap_or((self.skills.len(), 1));
+                position[index] = Some(tasks.len());
+                tasks.push(Task { id: index as u64, effort: steps.max(1), skill, needs, crew, first_day });
+            }
+        }
+        Ok((tasks, position))
+    }
+
+    /// Each goal earns its priority for each step before the end, and far more for meeting its deadline.
+    /// Work whose people all leave earns more than all that if it is done before they do.
+    fn core_goals(&self, days: &Days, position: &[Option<usize>]) -> Result<(Vec<Goal>, Ranking), PlanError> {
+        let (own, end) = (self.goals(), days.steps());
+        let priorities =
+            |has: fn(&super::Task) -> bool| own.iter().map(|&goal| &self.tasks[goal]).filter(move |task| has(task));
+        let total = |has| priorities(has).map(|task| i64::from(task.priority)).sum::<i64>();
+        let mut ranking = Ranking::new(total(|_| true), total(|task| task.deadline.is_some()), end)?;
+        let mut goals = Vec::new();
+        let mut add = |task: usize, deadline: u32, base: i64, weight: i64| {
+            goals.extend(position[task].map(|task| Goal { task, deadline, chain_effort: 0, base, weight }));
+        };
+        for &index in &own {
+            let (task, lag) = (&self.tasks[index], u32::from(self.steps_of(&self.tasks[index]) == 0));
+            let priority = i64::from(task.priority);
+            add(index, end + 1, 0, priority);
+            ranking.origin -= priority * i64::from(lag);
+            match task.deadline.map(|date| days.last_step_by(date) + lag) {
+                Some(deadline) if deadline < end => add(index, deadline, priority * ranking.for_deadline, 0),
+                Some(_) => ranking.sure_priority += priority,
+                None => {}
+            }
+        }
+        let last_dates: Vec<Date> = (0..self.skills.len())
+            .map(|skill| self.people_with(skill).map(|person| person.until).max().unwrap_or(Date::MAX))
+            .collect();
+        for (index, task) in self.tasks.iter().enumerate() {
+            let last_step = self.staffing(task).map(|(skill, _)| days.last_step_by(last_dates[skill]));
+            if let Some(last_step) = last_step.filter(|&step| step < end) {
+                add(index, last_step, ranking.add_duty()?, 0);
+            }
+        }
+        Ok((goals, ranking))
+    }
+
+    fn terms(&self, days: &Days, tasks: &[Task], for_priority: i64) -> Terms {
+        let terms = |task: &Task| {
+            let own = &self.tasks[task.id as usize];
+            let deadline = own.deadline.map(|date| date.to_string());
+            TaskTerms { name: own.name.clone(), is_milestone: self.steps_of(own) == 0, deadline }
+        };
+        Terms {
+            tasks: tasks.iter().map(terms).collect(),
+            people: self.people.iter().map(|person| person.name.clone()).collect(),
+            dates: days.dates.iter().map(Date::to_string).collect(),
+            steps_per_day: self.calendar.steps_per_day,
+            for_priority,
+        }
+    }
+}
+
+/// In steps, in order of the first.
+fn absences(person: &Person, days: &Days) -> Vec<(u32, u32)> {
+    let steps = |(first, last): (Date, Date)| (days.first_step_from(first), days.last_step_by(last));
+    let days_off = days.dates.iter().filter(|&&date| !works_on(person.week, date)).map(|&date| (date, date));
+    let mut away: Vec<(u32, u32)> = person.away.iter().copied().chain(days_off).map(steps).collect();
+    away.extend([(1, days.first_step_from(person.from) - 1), (days.last_step_by(person.until) + 1, days.steps())]);
+    away.retain(|&(first, last)| first <= last);
+    away.sort_unstable();
+    away
+}

@@ -1,0 +1,128 @@
+//! Plans: the same problem with names, dates and a working week. A plan compiles to an instance.
+//! `docs/plans.md` describes the files.
+
+mod calendar;
+mod changes;
+mod check;
+mod compile;
+mod error;
+mod names;
+mod ranking;
+mod read;
+mod sample;
+mod schedule;
+mod services;
+mod solve;
+
+use jiff::civil::Date;
+
+use calendar::{Calendar, Week};
+pub use check::{PlanCheck, PlanGoal};
+use error::Place;
+pub use error::PlanError;
+pub use ranking::Standing;
+pub use sample::{sample_plan, sample_workbook};
+pub use schedule::PlanSchedule;
+pub use solve::PlanOutcome;
+
+/// People, tasks and a calendar. Read one with [`Plan::read`] or [`Plan::parse`].
+#[derive(Clone, Debug)]
+pub struct Plan {
+    calendar: Calendar,
+    people: Vec<Person>,
+    tasks: Vec<Task>,
+    /// The skills as first written, and one for each set of people in a `who`.
+    skills: Vec<String>,
+    /// Each task after all it waits for.
+    order: Vec<usize>,
+    /// How its numeric dates are written, if that is known.
+    date_order: Option<read::DateOrder>,
+    /// Work before this date is a fact.
+    from: Option<Date>,
+    warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+struct Person {
+    name: String,
+    skills: Vec<usize>,
+    week: Week,
+    away: Vec<(Date, Date)>,
+    from: Date,
+    until: Date,
+}
+
+#[derive(Clone, Debug)]
+struct Task {
+    name: String,
+    place: Place,
+    kind: Kind,
+    after: Vec<usize>,
+    not_before: Option<Date>,
+    deadline: Option<Date>,
+    priority: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    /// In days. With all of it done, the task is a milestone.
+    Work {
+        effort: f64,
+        done: f64,
+        skill: usize,
+        crew: u32,
+    },
+    Wait {
+        days: f64,
+    },
+    Milestone,
+}
+
+impl Plan {
+    /// What is legal but perhaps not meant, such as an effort that was rounded up.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// How many planning steps a working day has: 1, 2, or its hours.
+    pub fn steps_per_day(&self) -> u32 {
+        self.calendar.steps_per_day
+    }
+
+    /// The same plan, in which all that a schedule does before `date` is a fact, whatever rule it breaks.
+    pub fn replanned_from(&self, date: &str) -> Result<Self, PlanError> {
+        Ok(Self { from: Some(self.date(date)?), ..self.clone() })
+    }
+
+    fn date(&self, text: &str) -> Result<Date, PlanError> {
+        read::date_of_text(text, self.date_order).map_err(PlanError::new)
+    }
+
+    /// The steps of work or of waiting that the task still takes.
+    fn steps_of(&self, task: &Task) -> u32 {
+        match task.kind {
+            Kind::Work { effort, done, .. } => self.calendar.steps_in(effort - done),
+            Kind::Wait { days } => self.calendar.steps_in(days),
+            Kind::Milestone => 0,
+        }
+    }
+
+    /// The skill and crew of a task that still needs people.
+    fn staffing(&self, task: &Task) -> Option<(usize, u32)> {
+        match task.kind {
+            Kind::Work { skill, crew, .. } if self.steps_of(task) > 0 => Some((skill, crew)),
+            _ => None,
+        }
+    }
+
+    /// The tasks that have a deadline, or that nothing waits for.
+    fn goals(&self) -> Vec<usize> {
+        let mut is_awaited = vec![false; self.tasks.len()];
+        self.tasks.iter().flat_map(|task| &task.after).for_each(|&task| is_awaited[task] = true);
+        (0..self.tasks.len()).filter(|&task| self.tasks[task].deadline.is_some() || !is_awaited[task]).collect()
+    }
+
+    fn people_with(&self, skill: usize) -> impl Iterator<Item = &Person> {
+        self.people.iter().filter(move |person| person.skills.contains(&skill))
+    }
+}

@@ -1,0 +1,289 @@
+//! From records to a plan, with every check that it makes sense.
+
+use jiff::civil::Date;
+
+use super::amounts::{amount_of, count_of, number_of};
+use super::dates::{DateOrder, date_of, ranges_of, week_of};
+use super::record::{name_of, names_of};
+use super::{Record, Sheets};
+use crate::plan::calendar::{Calendar, works_on};
+use crate::plan::names::Directory;
+use crate::plan::{Kind, Person, Plan, PlanError, Task};
+use crate::problem::{limits, order_or_cycle, quoted};
+
+const VERSION: u32 = 1;
+const MAX_PEOPLE: usize = 5_000;
+const MAX_TASKS: usize = 20_000;
+const MAX_PRIORITY: u32 = 1_000_000;
+const DATE_KEYS: [&str; 7] = ["start", "closed", "away", "from", "until", "not_before", "deadline"];
+/// Begins the name of the skill that stands for a `who`.
+const ONLY: &str = "only ";
+
+pub(in crate::plan) fn is_list_of_people(skill: &str) -> bool {
+    skill.starts_with(ONLY) && skill.ends_with('"')
+}
+
+impl Sheets {
+    pub(super) fn build(self) -> Result<Plan, PlanError> {
+        let Self { settings, people, tasks, warnings } = self;
+        settings.get("version", |value| match count_of(value, u32::MAX)? {
+            VERSION => Ok(()),
+            other => {
+                Err(format!("the plan has format version {other}, but this crewplan reads only version {VERSION}"))
+            }
+        })?;
+        let dates = people.iter().chain(&tasks).chain([&settings]).flat_map(|record| record.values(&DATE_KEYS));
+        let date_order = settings.get("date_order", DateOrder::of)?.or_else(|| DateOrder::shown_by(dates));
+        let mut builder = Builder {
+            people: directory(&people, "people", MAX_PEOPLE)?,
+            tasks: directory(&tasks, "tasks", MAX_TASKS)?,
+            skills: Directory::default(),
+            plan: Plan {
+                calendar: calendar(&settings, date_order)?,
+                people: Vec::new(),
+                tasks: Vec::new(),
+                skills: Vec::new(),
+                order: Vec::new(),
+                date_order,
+                from: None,
+                warnings,
+            },
+        };
+        people.iter().try_for_each(|record| builder.add_person(record))?;
+        tasks.iter().try_for_each(|record| builder.add_task(record))?;
+        let mut plan = Plan { skills: builder.skills.names, ..builder.plan };
+        plan.order = order_or_cycle(plan.tasks.len(), |task| &plan.tasks[task].after).map_err(|cycle| {
+            let names: Vec<String> =
+                cycle.iter().take(20).chain(cycle.first()).map(|&task| quoted(&plan.tasks[task].name)).collect();
+            plan.tasks[cycle[0]]
+                .place
+                .error(format!("these tasks form a cycle, each after the next: {}", names.join(", ")))
+        })?;
+        plan.refuse_work_that_nobody_can_do()?;
+        plan.warn_of_rounding_and_old_deadlines();
+        Ok(plan)
+    }
+}
+
+fn directory(records: &[Record], what: &str, most: usize) -> Result<Directory, PlanError> {
+    if let Some(record) = records.get(most) {
+        return Err(record.place.error(format!("a plan has at most {most} {what}")));
+    }
+    let mut names = Directory::default();
+    for record in records {
+        record.need("name", |value| {
+            let name = name_of(value)?;
+            names.add(&name).map_err(|earlier| {
+                format!("{} is repeated; it is also on {}", quoted(&name), records[earlier].place.row())
+            })
+        })?;
+    }
+    Ok(names)
+}
+
+fn calendar(settings: &Record, order: Option<DateOrder>) -> Result<Calendar, PlanError> {
+    let hours_per_day = settings.get("hours_per_day", |value| match number_of(value)? {
+        hours if hours > 0.0 && hours <= 24.0 => Ok(hours),
+        hours => Err(format!("expected more than 0 and at most 24, found {hours}")),
+    });
+    let hours_per_day = hours_per_day?.unwrap_or(8.0);
+    let steps_per_day =
+        settings.get("step", |value| match value.to_string().to_lowercase().replace([' ', '_'], "-").as_str() {
+            "day" => Ok(1),
+            "half-day" | "halfday" => Ok(2),
+            "hour" if hours_per_day.fract() == 0.0 => Ok(hours_per_day as u32),
+            "hour" => Err(format!("to plan by the hour, hours_per_day must be whole, not {hours_per_day}")),
+            _ => Err(format!("expected day, half-day or hour, found {}", quoted(&value.to_string()))),
+        })?;
+    let mut closed = settings.get("closed", |value| ranges_of(value, order))?.unwrap_or_default();
+    closed.sort_unstable();
+    Ok(Calendar {
+        start: settings.need("start", |value| date_of(value, order))?,
+        week: settings.get("week", week_of)?.unwrap_or([true, true, true, true, true, false, false]),
+        closed,
+        steps_per_day: steps_per_day.unwrap_or(1),
+        hours_per_day,
+    })
+}
+
+struct Builder {
+    plan: Plan,
+    people: Directory,
+    tasks: Directory,
+    skills: Directory,
+}
+
+impl Builder {
+    fn date(&self, record: &Record, key: &str) -> Result<Option<Date>, PlanError> {
+        record.get(key, |value| date_of(value, self.plan.date_order))
+    }
+
+    fn add_person(&mut self, record: &Record) -> Result<(), PlanError> {
+        let names = record.get("skills", |value| names_of(value, &Directory::default()))?.unwrap_or_default();
+        let mut skills: Vec<usize> =
+            names.iter().map(|name| self.skills.add(name).unwrap_or_else(|known| known)).collect();
+        skills.sort_unstable();
+        skills.dedup();
+        let person = Person {
+            name: self.people.names[self.plan.people.len()].clone(),
+            skills,
+            week: record.get("week", week_of)?.unwrap_or([true; 7]),
+            away: record.get("away", |value| ranges_of(value, self.plan.date_order))?.unwrap_or_default(),
+            from: self.date(record, "from")?.unwrap_or(Date::MIN),
+            until: self.date(record, "until")?.unwrap_or(Date::MAX),
+        };
+        if person.until < person.from {
+            return Err(record.place.error(format!(
+                "{} leaves on {}, before joining on {}",
+                quoted(&person.name),
+                person.until,
+                person.from
+            )));
+        }
+        self.plan.people.push(person);
+        Ok(())
+    }
+
+    fn add_task(&mut self, record: &Record) -> Result<(), PlanError> {
+        let name = self.tasks.names[self.plan.tasks.len()].clone();
+        let find = |names: Vec<String>| names.iter().map(|name| self.tasks.find("task", name)).collect();
+        let task = Task {
+            after: record.get("after", |value| find(names_of(value, &self.tasks)?))?.unwrap_or_default(),
+            not_before: self.date(record, "not_before")?,
+            deadline: self.date(record, "deadline")?,
+            priority: record.get("priority", |value| count_of(value, MAX_PRIORITY))?.unwrap_or(1),
+            kind: self.kind(record, &quoted(&name))?,
+            place: record.place.clone(),
+            name,
+        };
+        self.plan.tasks.push(task);
+        Ok(())
+    }
+
+    fn kind(&mut self, record: &Record, name: &str) -> Result<Kind, PlanError> {
+        let amount = |key: &str| record.get(key, |value| amount_of(value, &self.plan.calendar));
+        let (effort, wait, done) = (amount("effort")?, amount("wait")?.unwrap_or(0.0), amount("done")?.unwrap_or(0.0));
+        let has_people = record.has("skill") || record.has("who");
+        let refuse = |cause: &str| Err(record.place.error(format!("{name} {cause}")));
+        match effort.filter(|&effort| effort > 0.0) {
+            Some(_) if wait > 0.0 => refuse("has both an effort and a wait; make the wait a task of its own"),
+            _ if done > effort.unwrap_or(0.0).max(wait) + 1e-9 => {
+                refuse("has more done than its effort; raise the effort, or make them equal")
+            }
+            Some(effort) if !has_people && done >= effort => Ok(Kind::Milestone),
+            Some(_) if !has_people => refuse("has an effort, so it needs a skill or a who"),
+            Some(effort) => {
+                let crew = record.get("crew", |value| count_of(value, limits::MAX_WORKERS as u32))?.unwrap_or(1);
+                Ok(Kind::Work {
+                    effort,
+                    done: done.min(effort),
+                    skill: self.skill(record, name, done >= effort)?,
+                    crew,
+                })
+            }
+            None if wait > 0.0 => Ok(Kind::Wait { days: (wait - done).max(0.0) }),
+            None => {
+                if has_people && effort.is_none() {
+                    self.plan.warnings.push(format!(
+                        "{}: {name} has no effort, so it is a milestone and takes nobody's time",
+                        record.place
+                    ));
+                }
+                Ok(Kind::Milestone)
+            }
+        }
+    }
+
+    /// A `who` becomes a skill that just those people have.
+    fn skill(&mut self, record: &Record, name: &str, is_done: bool) -> Result<usize, PlanError> {
+        if record.has("skill") && record.has("who") {
+            return Err(record.place.error(format!("{name} has both a skill and a who; keep one")));
+        }
+        let find = |names: Vec<String>| {
+            names.iter().map(|name| self.people.find("person", name)).collect::<Result<Vec<_>, _>>()
+        };
+        let Some(mut who) = record.get("who", |value| find(names_of(value, &self.people)?))? else {
+            return record.need("skill", |value| match (name_of(value)?, is_done) {
+                (skill, true) => Ok(self.skills.add(&skill).unwrap_or_else(|known| known)),
+                (skill, false) => (self.skills.get(&skill)).ok_or_else(|| {
+                    format!(
+                        "nobody has the skill {}, which {name} needs{}",
+                        quoted(&skill),
+                        self.skills.suggestion(&skill)
+                    )
+                }),
+            });
+        };
+        who.sort_unstable();
+        who.dedup();
+        let names: Vec<String> = who.iter().map(|&person| format!("\"{}\"", self.people.names[person])).collect();
+        let added = self.skills.add(&format!("{ONLY}{}", names.join(" or ")));
+        added.iter().for_each(|&skill| who.iter().for_each(|&person| self.plan.people[person].skills.push(skill)));
+        Ok(added.unwrap_or_else(|known| known))
+    }
+}
+
+impl Plan {
+    /// Each task must fit into the days that its people are ever there. Whether all fit together, only solving tells.
+    pub(in crate::plan) fn refuse_work_that_nobody_can_do(&self) -> Result<(), PlanError> {
+        let is_ever_there = |person: &Person| (0..7).any(|day| person.week[day] && self.calendar.week[day]);
+        let mut has_stayer = vec![false; self.skills.len()];
+        let stayers = self.people.iter().filter(|person| person.until == Date::MAX && is_ever_there(person));
+        stayers.flat_map(|person| &person.skills).for_each(|&skill| has_stayer[skill] = true);
+        let mut total = 0;
+        for task in &self.tasks {
+            let Some((skill, crew)) = self.staffing(task) else { continue };
+            let (steps, first) = (self.steps_of(task), task.not_before.unwrap_or(Date::MIN));
+            total += u64::from(steps);
+            if total > limits::MAX_ASSIGNMENTS {
+                return Err(task
+                    .place
+                    .error(format!("the work so far passes the limit of {} steps", limits::MAX_ASSIGNMENTS)));
+            }
+            if has_stayer[skill] {
+                continue;
+            }
+            let able: Vec<&Person> = self.people_with(skill).filter(|person| is_ever_there(person)).collect();
+            let last = able.iter().map(|person| person.until).max().unwrap_or(Date::MIN);
+            let heads =
+                |date: Date| able.iter().filter(|person| person.is_there(date)).count().min(crew as usize) as u32;
+            let dates = self.calendar.working_dates().take_while(|&date| date <= last).filter(|&date| date >= first);
+            let mut room = 0;
+            if !dates.map(heads).any(|heads| (room += heads * self.calendar.steps_per_day, room >= steps).1) {
+                let (name, skill) = (quoted(&task.name), &self.skills[skill]);
+                return Err(task.place.error(format!(
+                    "nobody can do all of {name}: it needs {skill}, and those people are there on too few days"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn warn_of_rounding_and_old_deadlines(&mut self) {
+        let days = |task: &Task| match task.kind {
+            Kind::Work { effort, done, .. } => effort - done,
+            Kind::Wait { days } => days,
+            Kind::Milestone => 0.0,
+        };
+        let rounded: Vec<&Task> = self.tasks.iter().filter(|task| !self.calendar.is_whole_steps(days(task))).collect();
+        if let Some(first) = rounded.first() {
+            let others = if rounded.len() > 1 { format!(" and {} more are", rounded.len() - 1) } else { " is".into() };
+            let step = ["days", "half-days", "hours"][self.calendar.steps_per_day.min(3) as usize - 1];
+            self.warnings.push(format!(
+                "{}: the effort of {}{others} rounded up to whole {step}",
+                first.place,
+                quoted(&first.name)
+            ));
+        }
+        for task in self.tasks.iter().filter(|task| task.deadline.is_some_and(|date| date < self.calendar.start)) {
+            self.warnings.push(format!("{}: the deadline of {} is before the start", task.place, quoted(&task.name)));
+        }
+    }
+}
+
+impl Person {
+    fn is_there(&self, date: Date) -> bool {
+        let is_away = self.away.iter().any(|&(first, last)| (first..=last).contains(&date));
+        (self.from..=self.until).contains(&date) && works_on(self.week, date) && !is_away
+    }
+}

@@ -1,0 +1,173 @@
+//! Dates, ranges of dates and weekdays, as people and spreadsheets write them.
+
+use jiff::ToSpan;
+use jiff::civil::{Date, date};
+
+use super::Value;
+use super::record::SEPARATORS;
+use crate::plan::calendar::Week;
+use crate::problem::quoted;
+
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
+const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const RANGE_MARKS: [&str; 5] = ["..", " to ", " - ", "–", "…"];
+
+/// How a date such as 03/04/2027 is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::plan) enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+impl DateOrder {
+    pub fn of(value: &Value) -> Result<Self, String> {
+        match value.to_string().to_lowercase().as_str() {
+            "day-first" | "dmy" => Ok(Self::DayFirst),
+            "month-first" | "mdy" => Ok(Self::MonthFirst),
+            other => Err(format!("expected day-first or month-first, found {}", quoted(other))),
+        }
+    }
+
+    /// The only order in which all these dates and lists of dates can be read, if there is just one.
+    pub fn shown_by<'a>(values: impl Iterator<Item = &'a Value>) -> Option<Self> {
+        let mut fits = [true; 2];
+        for value in values {
+            let own = [Self::DayFirst, Self::MonthFirst].map(|order| ranges_of(value, Some(order)).is_ok());
+            if own != [false; 2] {
+                fits = [fits[0] && own[0], fits[1] && own[1]];
+            }
+        }
+        (fits[0] != fits[1]).then_some(if fits[0] { Self::DayFirst } else { Self::MonthFirst })
+    }
+}
+
+/// The position in `names` of the one that `word` begins, if that is long enough to tell.
+fn position(names: &[&str], word: &str, least: usize) -> Option<usize> {
+    names.iter().position(|name| word.len() >= least && name.starts_with(word))
+}
+
+pub(in crate::plan) fn date_of(value: &Value, order: Option<DateOrder>) -> Result<Date, String> {
+    match value {
+        Value::Date(date) => within_years(*date),
+        value => date_of_text(&value.to_string(), order),
+    }
+}
+
+fn within_years(date: Date) -> Result<Date, String> {
+    if (1950..3000).contains(&date.year()) {
+        Ok(date)
+    } else {
+        Err(format!("{date} is not between the years 1950 and 2999"))
+    }
+}
+
+pub(in crate::plan) fn date_of_text(text: &str, order: Option<DateOrder>) -> Result<Date, String> {
+    let lower = text.trim().to_lowercase();
+    // A time of day ends the date.
+    let dated = lower.find(':').map_or(&lower[..], |colon| {
+        lower[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('t')
+    });
+    let words = dated.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty() && *word != "of");
+    let words: Vec<&str> = words.filter(|word| position(&WEEKDAYS, word, 3).is_none()).collect();
+    let number =
+        |word: &str| ["st", "nd", "rd", "th", ""].iter().find_map(|end| word.strip_suffix(end)?.parse::<i32>().ok());
+    let month = |word: &str| position(&MONTHS, word, 3).map(|at| at as i32 + 1);
+    let real = |year: Option<i32>, month: Option<i32>, day: Option<i32>| {
+        let year = year.map(|year| if year < 100 { 2000 + year } else { year })?;
+        Date::new(year.try_into().ok()?, month?.try_into().ok()?, day?.try_into().ok()?).ok()
+    };
+    let found = match words[..] {
+        // A spreadsheet's count of days, in a cell that has lost its format.
+        [serial] | [serial, "0" | "00"] if serial.len() == 5 => {
+            number(serial).map(|days| date(1899, 12, 30) + days.days())
+        }
+        [packed] if packed.len() == 8 => {
+            number(packed).and_then(|all| real(Some(all / 10_000), Some(all / 100 % 100), Some(all % 100)))
+        }
+        [year, middle, day] if year.len() == 4 && year.parse::<u16>().is_ok() => {
+            real(number(year), month(middle).or(number(middle)), number(day))
+        }
+        [day, name, year] | [name, day, year] if month(name).is_some() => real(number(year), month(name), number(day)),
+        [one, other, year] => {
+            let (day_first, month_first) =
+                (real(number(year), number(other), number(one)), real(number(year), number(one), number(other)));
+            // Nobody puts the month first between dots.
+            match (if dated.contains('.') { Some(DateOrder::DayFirst) } else { order }, day_first, month_first) {
+                (Some(DateOrder::DayFirst), ..) => day_first,
+                (Some(DateOrder::MonthFirst), ..) => month_first,
+                (None, Some(one), Some(other)) if one != other => {
+                    return Err(format!(
+                        "{} could be {one} or {other}; write it in one of those forms, or set date_order to day-first or month-first",
+                        quoted(text)
+                    ));
+                }
+                (None, ..) => day_first.or(month_first),
+            }
+        }
+        _ => None,
+    };
+    within_years(found.ok_or_else(|| format!("expected a date such as 2027-01-31, found {}", quoted(text)))?)
+}
+
+/// Dates and ranges, each as its first and last date.
+pub(super) fn ranges_of(value: &Value, order: Option<DateOrder>) -> Result<Vec<(Date, Date)>, String> {
+    match value {
+        Value::List(items) => {
+            Ok(items.iter().map(|item| ranges_of(item, order)).collect::<Result<Vec<_>, _>>()?.concat())
+        }
+        Value::Text(text) => dates_of_text(text, order),
+        value => date_of(value, order).map(|date| vec![(date, date)]),
+    }
+}
+
+pub(in crate::plan) fn dates_of_text(text: &str, order: Option<DateOrder>) -> Result<Vec<(Date, Date)>, String> {
+    // As in "Monday, March 1, 2027", a date has up to two commas of its own, and a range twice that.
+    const MOST_PIECES: usize = 5;
+    let pieces: Vec<&str> = text.split(SEPARATORS).filter(|piece| !piece.trim().is_empty()).collect();
+    let (mut ranges, mut rest) = (Vec::new(), &pieces[..]);
+    while let Some(&first) = rest.first() {
+        let joined = (2..=rest.len().min(MOST_PIECES))
+            .find_map(|count| Some((range_of(&rest[..count].join(" "), order).ok()?, count)));
+        let (range, count) = range_of(first, order).map(|range| (range, 1)).or_else(|error| joined.ok_or(error))?;
+        ranges.push(range);
+        rest = &rest[count..];
+    }
+    Ok(ranges)
+}
+
+fn range_of(text: &str, order: Option<DateOrder>) -> Result<(Date, Date), String> {
+    let (first, last) = RANGE_MARKS.iter().find_map(|mark| text.split_once(mark)).unwrap_or((text, text));
+    let (first, last) = (date_of_text(first, order)?, date_of_text(last, order)?);
+    if first <= last { Ok((first, last)) } else { Err(format!("the range {} ends before it starts", quoted(text))) }
+}
+
+/// Weekdays, or ranges of them such as "mon-fri".
+pub(super) fn week_of(value: &Value) -> Result<Week, String> {
+    let text = RANGE_MARKS.iter().fold(value.to_string().to_lowercase(), |text, mark| text.replace(mark, "-"));
+    let mut week = [false; 7];
+    for range in
+        text.split(|c: char| SEPARATORS.contains(&c) || c.is_whitespace() || c == '/').filter(|range| !range.is_empty())
+    {
+        let weekday = |word: &str| {
+            position(&WEEKDAYS, word.trim_end_matches('.'), 2)
+                .ok_or_else(|| format!("expected weekdays such as mon or mon-fri, found {}", quoted(word)))
+        };
+        let (first, last) = range.split_once('-').unwrap_or((range, range));
+        let (first, last) = (weekday(first)?, weekday(last)?);
+        (first..=if last < first { last + 7 } else { last }).for_each(|day| week[day % 7] = true);
+    }
+    if week == [false; 7] { Err("it has no working day".into()) } else { Ok(week) }
+}

@@ -1,0 +1,98 @@
+//! Reading a plan. Each kind of file becomes the same records, and those become the plan.
+
+mod amounts;
+mod build;
+mod csv;
+mod dates;
+mod record;
+mod table;
+mod toml;
+mod workbook;
+
+use std::io::Read;
+use std::path::Path;
+
+pub(super) use self::csv::csv_table;
+pub(super) use self::toml::toml_sheets;
+pub(super) use amounts::{amount_of_text, number_of};
+pub(super) use build::is_list_of_people;
+pub(super) use dates::{DateOrder, date_of, date_of_text, dates_of_text};
+pub(super) use record::{Record, Sheet, Value, name_of};
+pub(super) use table::Table;
+pub(super) use workbook::{is_workbook, workbook_tables};
+
+use super::{Place, Plan, PlanError};
+use crate::format::decode;
+
+/// The largest file of a plan, and the most that a workbook may unpack to.
+const MAX_MEGABYTES: u64 = 64;
+
+/// All that a plan's files say.
+pub(super) struct Sheets {
+    pub settings: Record,
+    pub people: Vec<Record>,
+    pub tasks: Vec<Record>,
+    pub warnings: Vec<String>,
+}
+
+impl Plan {
+    /// Reads a TOML file, an `.xlsx` or `.ods` workbook, or a folder with `people.csv`, `tasks.csv` and `settings.csv`.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, PlanError> {
+        let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
+        if !path.is_dir() {
+            return Self::parse(&name, bytes_of(path)?);
+        }
+        let files = std::fs::read_dir(path).map_err(|error| Place::lines_of(&name).error(error.to_string()))?;
+        let files: Vec<_> = files.filter_map(|entry| Some(entry.ok()?.path())).collect();
+        Sheets::of_tables(|sheet| {
+            let wanted = format!("{}.csv", sheet.name().to_lowercase());
+            let file =
+                files.iter().find(|file| file.file_name().is_some_and(|name| name.eq_ignore_ascii_case(&wanted)));
+            let file = file.ok_or_else(|| Place::lines_of(&name).error(format!("the folder has no {wanted}")))?;
+            csv_table(&file.display().to_string(), &bytes_of(file)?, sheet)
+        })?
+        .build()
+    }
+
+    /// Reads the contents of a TOML file or a workbook. Messages call it `name`.
+    pub fn parse(name: &str, file: impl AsRef<[u8]>) -> Result<Self, PlanError> {
+        let bytes = file.as_ref();
+        if !is_workbook(bytes) {
+            return toml_sheets(name, &decode(bytes))?.build();
+        }
+        let mut tables = workbook_tables(name, bytes)?;
+        let titles: Vec<String> = tables.iter().map(|(title, _)| crate::problem::quoted(title)).collect();
+        Sheets::of_tables(|sheet| {
+            let at = tables.iter().position(|(title, _)| title.trim().eq_ignore_ascii_case(sheet.name()));
+            let cause = || format!("it has no sheet {}, only {}", sheet.name(), titles.join(", "));
+            Ok(tables.swap_remove(at.ok_or_else(|| Place::rows_of(name).error(cause()))?).1)
+        })?
+        .build()
+    }
+}
+
+impl Sheets {
+    fn of_tables(mut table: impl FnMut(Sheet) -> Result<Table, PlanError>) -> Result<Self, PlanError> {
+        let mut ignored = Vec::new();
+        let people = table(Sheet::People)?.records(Sheet::People, &mut ignored)?;
+        let tasks = table(Sheet::Tasks)?.records(Sheet::Tasks, &mut ignored)?;
+        let warnings = (!ignored.is_empty()).then(|| format!("these columns are ignored: {}", ignored.join(", ")));
+        Ok(Self {
+            settings: table(Sheet::Settings)?.settings()?,
+            people,
+            tasks,
+            warnings: warnings.into_iter().collect(),
+        })
+    }
+}
+
+fn bytes_of(path: &Path) -> Result<Vec<u8>, PlanError> {
+    let (place, mut bytes) = (Place::lines_of(&path.display().to_string()), Vec::new());
+    let read = std::fs::File::open(path).and_then(|file| file.take((MAX_MEGABYTES << 20) + 1).read_to_end(&mut bytes));
+    match read.map_err(|error| place.error(format!("cannot be read: {error}")))? as u64 {
+        size if size > MAX_MEGABYTES << 20 => {
+            Err(place.error(format!("it is larger than the limit of {MAX_MEGABYTES} MB")))
+        }
+        _ => Ok(bytes),
+    }
+}

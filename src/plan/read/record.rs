@@ -1,0 +1,165 @@
+//! A person, a task or the settings, as keys with values that are not yet understood.
+
+use std::fmt;
+
+use jiff::civil::Date;
+
+use crate::plan::names::{Directory, nearest};
+use crate::plan::{Place, PlanError};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::plan) enum Sheet {
+    People,
+    Tasks,
+    Settings,
+    Schedule,
+}
+
+impl Sheet {
+    pub fn name(self) -> &'static str {
+        ["People", "Tasks", "Settings", "Schedule"][self as usize]
+    }
+
+    /// Every record has the first.
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::People => &["name", "skills", "week", "away", "from", "until"],
+            Self::Tasks => &[
+                "name",
+                "effort",
+                "skill",
+                "who",
+                "crew",
+                "wait",
+                "after",
+                "not_before",
+                "done",
+                "deadline",
+                "priority",
+            ],
+            Self::Settings => &["start", "week", "closed", "step", "hours_per_day", "date_order", "version"],
+            Self::Schedule => &["date", "person", "task", "start_hour", "hours"],
+        }
+    }
+
+    /// The key that `text` is, in any letter case and with any spaces or dashes.
+    pub fn key(self, text: &str) -> Option<&'static str> {
+        let letters =
+            |text: &str| text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>();
+        let wanted = letters(text);
+        self.keys().iter().copied().find(|key| letters(key) == wanted)
+    }
+
+    /// The key that `text` looks like a slip for.
+    pub fn near_key(self, text: &str) -> Option<&'static str> {
+        let slips = if text.trim().chars().count() <= 5 { 1 } else { 2 };
+        nearest(&text.trim().replace([' ', '-'], "_"), self.keys().iter().copied(), slips)
+    }
+
+    pub fn unknown_key(self, text: &str) -> String {
+        let hint = match self.near_key(text) {
+            Some(key) => format!("did you mean \"{key}\"?"),
+            None => format!("the keys are {}", self.keys().join(", ")),
+        };
+        format!("unknown key {}; {hint}", crate::problem::quoted(text))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::plan) enum Value {
+    Text(String),
+    Number(f64),
+    Date(Date),
+    List(Vec<Value>),
+    /// A cell that holds something else, such as a formula's error.
+    Unusable(String),
+}
+
+impl Value {
+    /// `None` for a blank.
+    pub fn of_text(text: &str) -> Option<Self> {
+        Some(text.trim()).filter(|text| !text.is_empty()).map(|text| Self::Text(text.into()))
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text(text) | Self::Unusable(text) => f.write_str(text),
+            Self::Number(number) => number.fmt(f),
+            Self::Date(date) => date.fmt(f),
+            Self::List(items) => f.write_str(&items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+        }
+    }
+}
+
+pub(in crate::plan) struct Field {
+    pub key: &'static str,
+    pub value: Value,
+    pub place: Place,
+}
+
+pub(in crate::plan) struct Record {
+    pub place: Place,
+    pub fields: Vec<Field>,
+}
+
+impl Record {
+    pub fn has(&self, key: &str) -> bool {
+        self.fields.iter().any(|field| field.key == key)
+    }
+
+    /// What `understand` makes of the key's value, if it has one. Its complaint gets the place and the key.
+    pub fn get<T>(
+        &self,
+        key: &str,
+        understand: impl FnOnce(&Value) -> Result<T, String>,
+    ) -> Result<Option<T>, PlanError> {
+        let Some(field) = self.fields.iter().find(|field| field.key == key) else { return Ok(None) };
+        let result = match &field.value {
+            Value::Unusable(what) => Err(format!("the cell holds {what}")),
+            value => understand(value),
+        };
+        result.map(Some).map_err(|cause| field.place.error(format!("{key}: {cause}")))
+    }
+
+    pub fn need<T>(&self, key: &str, understand: impl FnOnce(&Value) -> Result<T, String>) -> Result<T, PlanError> {
+        self.get(key, understand)?.ok_or_else(|| self.place.error(format!("\"{key}\" is missing")))
+    }
+
+    /// The values of these keys.
+    pub fn values<'a>(&'a self, keys: &'a [&str]) -> impl Iterator<Item = &'a Value> {
+        self.fields.iter().filter(|field| keys.contains(&field.key)).map(|field| &field.value)
+    }
+}
+
+pub(super) const SEPARATORS: [char; 4] = [',', ';', '\n', '\r'];
+
+/// A name on one line, with nothing that a terminal would obey.
+pub(in crate::plan) fn name_of(value: &Value) -> Result<String, String> {
+    let name = value.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+    match value {
+        Value::List(_) => Err("expected one name, not a list".into()),
+        _ if name.is_empty() => Err("it is empty".into()),
+        _ if name.contains(char::is_control) => Err("it has a control character".into()),
+        _ => Ok(name),
+    }
+}
+
+/// The names in a list, or in a cell. There, a name in `known` may have separators of its own.
+pub(super) fn names_of(value: &Value, known: &Directory) -> Result<Vec<String>, String> {
+    const MOST_SEPARATORS_IN_A_NAME: usize = 8;
+    let text = match value {
+        Value::List(items) => return items.iter().map(name_of).collect(),
+        value => value.to_string(),
+    };
+    let (mut names, mut rest) = (Vec::new(), text.as_str());
+    while !rest.is_empty() {
+        let ends = rest.match_indices(SEPARATORS).map(|(end, _)| end).chain([rest.len()]);
+        let ends: Vec<usize> = ends.take(MOST_SEPARATORS_IN_A_NAME + 1).collect();
+        let end = ends.iter().copied().rfind(|&end| known.get(&rest[..end]).is_some()).unwrap_or(ends[0]);
+        names.extend(Value::of_text(&rest[..end]).as_ref().map(name_of).transpose()?);
+        rest = rest.get(end + 1..).unwrap_or_default();
+    }
+    Ok(names)
+}

@@ -1,0 +1,42 @@
+//! A small working plan to edit.
+
+use rust_xlsxwriter::{Workbook, XlsxError};
+
+use super::PlanError;
+use super::read::{Record, Sheet, Value, toml_sheets};
+use super::schedule::{write_cell, write_header};
+
+/// A small plan as TOML, with comments.
+pub fn sample_plan() -> &'static str {
+    include_str!("sample.toml")
+}
+
+/// The same plan as an `.xlsx` file, with a column for every key.
+pub fn sample_workbook() -> Result<Vec<u8>, PlanError> {
+    let sheets = toml_sheets("the sample", sample_plan())?;
+    let write = || -> Result<Vec<u8>, XlsxError> {
+        let mut book = Workbook::new();
+        for (sheet, records) in [(Sheet::People, &sheets.people), (Sheet::Tasks, &sheets.tasks)] {
+            let page = book.add_worksheet().set_name(sheet.name())?;
+            write_header(page, sheet.keys())?;
+            for (row, Record { fields, .. }) in (1..).zip(records) {
+                for (column, &key) in (0..).zip(sheet.keys()) {
+                    fields
+                        .iter()
+                        .filter(|field| field.key == key)
+                        .try_for_each(|field| write_cell(page, row, column, &field.value))?;
+                }
+            }
+            page.autofit();
+        }
+        let page = book.add_worksheet().set_name(Sheet::Settings.name())?;
+        write_header(page, &["key", "value"])?;
+        for (row, field) in (1..).zip(&sheets.settings.fields) {
+            write_cell(page, row, 0, &Value::Text(field.key.into()))?;
+            write_cell(page, row, 1, &field.value)?;
+        }
+        page.autofit();
+        book.save_to_buffer()
+    };
+    write().map_err(|error| PlanError::new(error.to_string()))
+}

@@ -1,0 +1,126 @@
+//! A schedule as a CSV file or a workbook, in which names stay text.
+
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+
+use super::{PlanSchedule, Row};
+use crate::plan::read::{Sheet, Value};
+use crate::plan::{PlanCheck, PlanError, PlanGoal};
+
+/// What makes a cell a formula.
+const SIGNS: [char; 4] = ['=', '+', '-', '@'];
+/// A spreadsheet that splits on another separator ignores our quotes, so a cell may start after any of these.
+const SEPARATORS: [char; 3] = [',', ';', '|'];
+
+impl PlanSchedule {
+    /// With the columns `date`, `person` and `task`, and for a step of less than a day `start_hour` and `hours`.
+    /// A name that a spreadsheet would take for a formula, a number or a date gets a leading apostrophe.
+    pub fn to_csv(&self) -> String {
+        let cell = |value: Value| match value {
+            Value::Text(name) => match text_cell(&name) {
+                text if text.contains([',', ';', '"']) => format!("\"{}\"", text.replace('"', "\"\"")),
+                text => text,
+            },
+            value => value.to_string(),
+        };
+        let rows =
+            self.rows.iter().map(|row| self.cells(row).into_iter().map(cell).collect::<Vec<_>>().join(",") + "\r\n");
+        let text: String = [self.columns().join(",") + "\r\n"].into_iter().chain(rows).collect();
+        // Without the mark, Excel reads UTF-8 as its own code page.
+        if text.is_ascii() { text } else { format!("\u{feff}{text}") }
+    }
+
+    /// An `.xlsx` file with the same columns in the sheet Schedule, and the goals of `check` in the sheet Goals.
+    pub fn to_workbook(&self, check: &PlanCheck) -> Result<Vec<u8>, PlanError> {
+        let mut book = Workbook::new();
+        let mut add = |title: &str, columns: &[&str], rows: &mut dyn Iterator<Item = Vec<Value>>| {
+            let page = book.add_worksheet().set_name(title)?;
+            write_header(page, columns)?;
+            for (row, cells) in (1..).zip(rows) {
+                (0..).zip(&cells).try_for_each(|(column, cell)| write_cell(page, row, column, cell))?;
+            }
+            page.autofit();
+            Ok(())
+        };
+        add(Sheet::Schedule.name(), self.columns(), &mut self.rows.iter().map(|row| self.cells(row)))
+            .and_then(|()| {
+                add(
+                    "Goals",
+                    &["goal", "priority", "deadline", "finish", "result"],
+                    &mut check.goals.iter().map(goal_cells),
+                )
+            })
+            .and_then(|()| book.save_to_buffer())
+            .map_err(|error: XlsxError| PlanError::new(format!("the schedule does not fit into a workbook: {error}")))
+    }
+
+    fn columns(&self) -> &'static [&'static str] {
+        &Sheet::Schedule.keys()[..if self.hours_per_step.is_some() { 5 } else { 3 }]
+    }
+
+    fn cells(&self, row: &Row) -> Vec<Value> {
+        let hours =
+            |step: f64| [row.steps.start, row.steps.len() as u32].map(|steps| Value::Number(step * f64::from(steps)));
+        let named = [Value::Date(row.date), Value::Text(row.person.clone()), Value::Text(row.task.clone())];
+        named.into_iter().chain(self.hours_per_step.into_iter().flat_map(hours)).collect()
+    }
+}
+
+fn goal_cells(goal: &PlanGoal) -> Vec<Value> {
+    let date = |text: &Option<String>| {
+        text.as_ref().and_then(|text| text.parse().ok()).map_or(Value::Text(String::new()), Value::Date)
+    };
+    let result = Value::Text(goal.met.map_or("", |met| if met { "met" } else { "late" }).into());
+    vec![
+        Value::Text(goal.task.clone()),
+        Value::Number(goal.priority.into()),
+        date(&goal.deadline),
+        date(&goal.finish),
+        result,
+    ]
+}
+
+pub(in crate::plan) fn write_header(page: &mut Worksheet, columns: &[&str]) -> Result<(), XlsxError> {
+    page.write_row_with_format(0, 0, columns.iter().copied(), &Format::new().set_bold())?
+        .set_freeze_panes(1, 0)
+        .map(drop)
+}
+
+pub(in crate::plan) fn write_cell(page: &mut Worksheet, row: u32, column: u16, value: &Value) -> Result<(), XlsxError> {
+    match value {
+        Value::Number(number) => page.write_number(row, column, *number),
+        Value::Date(date) => {
+            let date = ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?;
+            page.write_datetime_with_format(row, column, date, &Format::new().set_num_format("yyyy-mm-dd"))
+        }
+        text => page.write_string(row, column, text.to_string()),
+    }
+    .map(drop)
+}
+
+/// Whether a cell that starts with `text` would be a formula, once any marks that we add are taken off.
+fn needs_mark(text: &str) -> bool {
+    text.trim_start_matches(['\'', '"', ' ']).starts_with(SIGNS)
+}
+
+/// Digits with nothing but signs and short words, such as "007", "1-2", "3 Mar" or "1e5"; or a truth value.
+fn looks_like_a_value(name: &str) -> bool {
+    const WORDS: &str = "e am pm january february march april may june july august september october november december";
+    let lower = name.trim_start_matches('\'').to_lowercase();
+    let is_known =
+        |word: &str| WORDS.split(' ').any(|known| known == word || (word.len() >= 3 && known.starts_with(word)));
+    let mut words = lower.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    (lower.contains(|c: char| c.is_ascii_digit()) && words.all(is_known)) || lower == "true" || lower == "false"
+}
+
+fn text_cell(name: &str) -> String {
+    let marked = |part: &str| if needs_mark(part) { format!("'{part}") } else { part.into() };
+    let text: String = name.split_inclusive(SEPARATORS).map(marked).collect();
+    if !needs_mark(name) && looks_like_a_value(name) { format!("'{text}") } else { text }
+}
+
+/// Undoes `text_cell`, where that is what made the cell.
+pub(super) fn name_in_cell(cell: &str) -> String {
+    let unmarked = |part: &'_ str| part.strip_prefix('\'').filter(|rest| needs_mark(rest)).unwrap_or(part).to_owned();
+    let name: String = cell.split_inclusive(SEPARATORS).map(unmarked).collect();
+    name.strip_prefix('\'').filter(|rest| !needs_mark(rest) && looks_like_a_value(rest)).unwrap_or(&name).into()
+}

@@ -1,0 +1,90 @@
+//! What instances offer, for plans: certificates, models, explanations and the page.
+
+use super::compile::Compiled;
+use super::{Plan, PlanCheck, PlanError, PlanSchedule, Standing};
+use crate::certificate::{Certificate, CertificateError, verify};
+use crate::explain::{Explanation, explain};
+use crate::problem::{Instance, Rules, Schedule};
+use crate::report::{Report, ReportError};
+use crate::solve::{Options, SolveError};
+
+impl Plan {
+    /// The instance that it compiles to, for [`export`](crate::export). Its tasks and people are numbered from 0 in
+    /// the plan's order, and its days are steps. The contest's text format cannot hold all of it.
+    pub fn instance(&self, rules: Rules) -> Result<Instance, PlanError> {
+        let days = self.enough_days(None, &Options { rules, ..Options::default() })?;
+        Ok(self.compile(days, rules)?.instance)
+    }
+
+    /// What the certificate proves: about schedules as good as `checked`, or else about the best that there may be.
+    pub fn verify(
+        &self,
+        rules: Rules,
+        certificate: &Certificate,
+        checked: Option<&PlanCheck>,
+    ) -> Result<Standing, PlanError> {
+        let days = certificate.0.days.map(|steps| steps / self.calendar.steps_per_day);
+        let compiled = days.and_then(|days| self.compile(days, rules).ok()).ok_or(CertificateError::OtherInstance)?;
+        let bound = verify(&compiled.instance, compiled.rules, certificate)?;
+        let standing = compiled.ranking.standing(checked.map_or(compiled.ranking.rank(bound), PlanCheck::rank), bound);
+        if standing.priority_bound < standing.priority_met || standing.finish_sum_bound > standing.finish_sum {
+            let cause = "the certified bound is beyond a checked schedule".into();
+            return Err(SolveError::Internal { cause, schedule: None }.into());
+        }
+        Ok(standing)
+    }
+
+    /// Like [`explain`](crate::explain), for the deadlines. `schedule` must be valid.
+    pub fn explain(&self, schedule: &PlanSchedule, options: &Options) -> Result<Explanation, PlanError> {
+        let (compiled, _, core) = self.with_all_deadlines(options.rules, schedule)?;
+        Ok(explain(&compiled.instance, &core, &Options { rules: compiled.rules, ..options.clone() })?)
+    }
+
+    /// Like [`Report::to_html`], in names and dates.
+    pub fn to_html(
+        &self,
+        rules: Rules,
+        schedule: &PlanSchedule,
+        certificate: Option<&Certificate>,
+        title: &str,
+    ) -> Result<String, PlanError> {
+        let (compiled, check, core) = self.with_all_deadlines(rules, schedule)?;
+        let standing = certificate.map(|certificate| self.verify(rules, certificate, Some(&check))).transpose()?;
+        let invalid = |error: ReportError| PlanError::InvalidSchedule(error.to_string());
+        let report = Report::new(&compiled.instance, compiled.rules, &core).map_err(invalid)?;
+        Ok(report.page(title, &figures(&compiled.instance, &check, standing)))
+    }
+
+    /// Compiled for so many days that each deadline is a goal of the instance, with the valid `schedule` in its terms.
+    fn with_all_deadlines(
+        &self,
+        rules: Rules,
+        schedule: &PlanSchedule,
+    ) -> Result<(Compiled, PlanCheck, Schedule), PlanError> {
+        let last =
+            self.tasks.iter().filter_map(|task| task.deadline).max().map_or(0, |date| self.calendar.days_up_to(date));
+        let compiled = self.compile(self.days_for(schedule).max((last + 2).min(self.most_days())), rules)?;
+        let (check, core) = self.check_on(&compiled, schedule);
+        Ok((compiled, check.into_valid()?, core))
+    }
+}
+
+fn figures(instance: &Instance, check: &PlanCheck, standing: Option<Standing>) -> Vec<(&'static str, String)> {
+    let (met, all) = check.deadlines_met();
+    let mut figures = vec![("deadlines met", format!("{met} of {all}"))];
+    figures.extend(check.goals.iter().filter_map(|goal| goal.finish.clone()).max().map(|date| ("all work done", date)));
+    match standing {
+        Some(standing) if standing.is_optimal() => figures.push(("certificate", "proved optimal".into())),
+        Some(Standing { priority_met, priority_bound, finish_sum, finish_sum_bound })
+            if priority_met == priority_bound =>
+        {
+            figures.push(("priority met", format!("{priority_met}, proved the most")));
+            figures.push(("could be saved, at most", instance.length_text(finish_sum - finish_sum_bound)));
+        }
+        Some(standing) => {
+            figures.push(("priority met", format!("{}, of at most {}", standing.priority_met, standing.priority_bound)))
+        }
+        None => {}
+    }
+    figures
+}

@@ -1,0 +1,73 @@
+//! What is left to plan once some days are past.
+
+use super::replay::Replay;
+use super::{Goal, Instance, Rules, Schedule, Task, Worker};
+
+/// The unfinished tasks, with the same ids and days. Nobody is present on the days that are past.
+pub(crate) struct Remainder {
+    pub instance: Instance,
+    past: Schedule,
+}
+
+impl Remainder {
+    /// The past is what `schedule` does before the rules' first free day.
+    pub fn new(instance: &Instance, rules: Rules, schedule: &Schedule) -> Self {
+        let (first_free, mut past) = (rules.first_free_day().min(instance.days + 1), Schedule::idle(instance.days));
+        for (day, pairs) in schedule.days().filter(|(day, _)| (1..first_free.into()).contains(day)) {
+            past.lines[day as usize - 1].1.extend(pairs);
+        }
+        let mut replay = Replay::new(instance, rules);
+        past.days().for_each(|(day, pairs)| _ = replay.day(day as u32, pairs, |_, _| ()));
+
+        let open: Vec<usize> = (0..instance.tasks.len()).filter(|&task| replay.finish[task].is_none()).collect();
+        let position = |task: &usize| open.binary_search(task).ok();
+        let task = |&index: &usize| {
+            let task = &instance.tasks[index];
+            Task {
+                effort: replay.effort_left(index),
+                needs: task.needs.iter().filter_map(position).collect(),
+                ..task.clone()
+            }
+        };
+        let goal = |goal: &Goal| {
+            // A goal that the checker never pays stays out.
+            (instance.reward(goal, rules).last_day > 0).then_some(())?;
+            // A chain is cut where a task in it was finished out of turn, so its effort is no longer known.
+            Some(Goal { task: position(&goal.task)?, chain_effort: 0, ..goal.clone() })
+        };
+        let gone = (first_free > 1).then_some((1, first_free - 1));
+        let worker = |worker: &Worker| {
+            Worker::new(worker.id, worker.skills.clone(), gone.into_iter().chain(worker.holidays.iter().copied()))
+        };
+        let (workers, goals) =
+            (instance.workers.iter().map(worker).collect(), instance.goals.iter().filter_map(goal).collect());
+        let remainder =
+            Instance::assemble(instance.days, workers, open.iter().map(task).collect(), goals, instance.skills.clone())
+                .expect("a part of an instance has no cycle");
+        Self { instance: remainder, past }
+    }
+
+    /// The past, and then `future`, which is a schedule of the remainder.
+    pub fn whole(&self, future: &Schedule) -> Schedule {
+        let mut whole = self.past.clone();
+        whole.lines.iter_mut().zip(future.days()).for_each(|((_, pairs), (_, later))| pairs.extend(later));
+        whole
+    }
+}
+
+/// The assignments of `schedule` that are legal and not wasted, each given those kept before it.
+pub(crate) fn legal_part(instance: &Instance, rules: Rules, schedule: &Schedule) -> Schedule {
+    let (mut replay, mut legal) = (Replay::new(instance, rules), Schedule::idle(instance.days));
+    let mut previous = 0;
+    for (day, pairs) in schedule.days().filter(|&(day, _)| day <= instance.days.into()) {
+        if day > previous {
+            previous = day;
+            let is_kept = |pair: &&super::Assignment| {
+                let mut is_legal = true;
+                replay.day(day as u32, &[**pair], |_, _| is_legal = false) == 0 && is_legal
+            };
+            legal.lines[day as usize - 1].1.extend(pairs.iter().filter(is_kept));
+        }
+    }
+    legal
+}

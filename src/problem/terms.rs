@@ -1,0 +1,139 @@
+//! How to speak of an instance's tasks, workers and days: by number, or by a plan's names and dates.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::{Instance, quoted};
+
+/// A task, a worker or a day as its user knows it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Label {
+    /// An id or a day's number in a contest file.
+    Number(u64),
+    /// A name in a plan, or a date as in ISO 8601.
+    Text(String),
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => text.fmt(f),
+        }
+    }
+}
+
+/// What a plan calls the parts of its instance.
+#[derive(Debug)]
+pub(crate) struct Terms {
+    pub tasks: Vec<TaskTerms>,
+    /// The workers after these stand in for waits and milestones.
+    pub people: Vec<String>,
+    /// Of each working day, which is so many of the instance's days.
+    pub dates: Vec<String>,
+    pub steps_per_day: u32,
+    /// The units that one point of priority met is worth.
+    pub for_priority: i64,
+}
+
+#[derive(Debug)]
+pub(crate) struct TaskTerms {
+    pub name: String,
+    /// It is reached on the day before its task ends.
+    pub is_milestone: bool,
+    pub deadline: Option<String>,
+}
+
+impl Instance {
+    pub(crate) fn task_label(&self, task: usize) -> Label {
+        self.terms
+            .as_ref()
+            .map_or(Label::Number(self.tasks[task].id), |terms| Label::Text(terms.tasks[task].name.clone()))
+    }
+
+    /// `None` for a stand-in.
+    pub(crate) fn worker_label(&self, worker: usize) -> Option<Label> {
+        match &self.terms {
+            Some(terms) => terms.people.get(worker).cloned().map(Label::Text),
+            None => Some(Label::Number(self.workers[worker].id)),
+        }
+    }
+
+    /// A plan has dates only for its instance's days, so others get the nearest.
+    pub(crate) fn day_label(&self, day: u32) -> Label {
+        let date = |terms: &Terms| terms.dates[((day.clamp(1, self.days) - 1) / terms.steps_per_day) as usize].clone();
+        self.terms.as_deref().map_or(Label::Number(day.into()), |terms| Label::Text(date(terms)))
+    }
+
+    /// As it was written.
+    pub(crate) fn deadline_label(&self, goal: usize) -> Label {
+        let goal = &self.goals[goal];
+        let written = self.terms.as_ref().and_then(|terms| terms.tasks[goal.task].deadline.clone());
+        written.map_or_else(|| self.day_label(goal.deadline), Label::Text)
+    }
+
+    /// The day on which a task counts as finished, if its work ends on `day`.
+    pub(crate) fn reached_on(&self, task: usize, day: u32) -> u32 {
+        day - u32::from(self.terms.as_ref().is_some_and(|terms| terms.tasks[task].is_milestone))
+    }
+
+    /// Whether the goal is about a deadline. A plan's other goals only reward finishing early.
+    pub(crate) fn is_deadline(&self, goal: usize) -> bool {
+        self.terms.is_none() || self.goals[goal].weight == 0
+    }
+
+    /// Such as `task 7` or `"Launch"`.
+    pub(crate) fn task_text(&self, task: usize) -> String {
+        self.task_label(task).in_text("task")
+    }
+
+    /// Such as "day 7" or "2027-01-12".
+    pub(crate) fn day_text(&self, day: u32) -> String {
+        match self.day_label(day) {
+            Label::Number(day) => format!("day {day}"),
+            date => date.to_string(),
+        }
+    }
+
+    /// Such as "days 3 to 7".
+    pub(crate) fn days_text(&self, first: u32, last: u32) -> String {
+        match (self.day_label(first), self.day_label(last)) {
+            (one, other) if one == other => self.day_text(first),
+            (Label::Number(first), last) => format!("days {first} to {last}"),
+            (first, last) => format!("{first} to {last}"),
+        }
+    }
+
+    /// So many of the instance's days, such as "1 day" or "2.5 days".
+    pub(crate) fn length_text(&self, days: u64) -> String {
+        let days = days as f64 / self.terms.as_ref().map_or(1.0, |terms| terms.steps_per_day.into());
+        format!("{} {}", (100.0 * days).round() / 100.0, if days == 1.0 { "day" } else { "days" })
+    }
+}
+
+impl Label {
+    /// A name in quotes, or a number after the `kind` of thing that it is.
+    pub(crate) fn in_text(&self, kind: &str) -> String {
+        match self {
+            Self::Number(number) => format!("{kind} {number}"),
+            Self::Text(name) => quoted(name),
+        }
+    }
+}
+
+/// Such as "a, b and c", or with the first few only.
+pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    const SHOWN: usize = 6;
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > SHOWN + 1 {
+        let more = items.split_off(SHOWN).len();
+        items.push(format!("{more} more"));
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}

@@ -1,0 +1,231 @@
+//! What a change would gain, as a proved range, and which changes are worth trying.
+
+mod contest;
+mod ranking;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+pub use contest::{ChangeError, suggest, what_if};
+pub(crate) use ranking::ranked;
+
+use crate::certificate::Certificate;
+use crate::problem::{Instance, Label};
+use crate::solve::Options;
+
+/// One change to an instance or a plan. Each value is written as in that kind of file: ids and day numbers, or
+/// names and dates.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Change {
+    /// One more worker, who is always there.
+    Hire { skills: Vec<String> },
+    /// A worker learns one more skill.
+    Teach { worker: String, skill: String },
+    /// A worker is away on a day, or on a range such as `3:7` or `2027-03-01..2027-03-05`.
+    Away { worker: String, days: String },
+    /// Every goal on the task gets this deadline. A task without one becomes a goal.
+    Deadline { task: String, day: String },
+    /// A task takes this effort.
+    Effort { task: String, effort: String },
+    /// A task and its goals are gone. What waited for it now waits for what it did.
+    Drop { task: String },
+}
+
+/// As the command line takes it.
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Hire { skills } => write!(f, "--hire {}", skills.join(",")),
+            Self::Teach { worker, skill } => write!(f, "--teach {worker}={skill}"),
+            Self::Away { worker, days } => write!(f, "--away {worker}={days}"),
+            Self::Deadline { task, day } => write!(f, "--deadline {task}={day}"),
+            Self::Effort { task, effort } => write!(f, "--effort {task}={effort}"),
+            Self::Drop { task } => write!(f, "--drop {task}"),
+        }
+    }
+}
+
+/// The best schedules before and after some changes. Values are points, or for a plan the priority met.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct WhatIf {
+    /// The changes.
+    #[serde(skip)]
+    pub changes: Vec<Change>,
+    /// The best value found before them.
+    pub before: u64,
+    /// The best value found after them.
+    pub after: u64,
+    /// The optimum rises by at least this.
+    pub gain_at_least: i64,
+    /// The optimum rises by at most this.
+    pub gain_at_most: i64,
+    /// For a plan whose priority met is proved on both sides: the least that the best sum of finish days falls.
+    pub days_saved_at_least: Option<f64>,
+    /// And the most.
+    pub days_saved_at_most: Option<f64>,
+    /// The goals that fare differently in the two schedules found.
+    pub moved: Vec<MovedGoal>,
+}
+
+/// A goal that fares differently in two schedules.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MovedGoal {
+    /// The goal's task.
+    pub task: Label,
+    /// How it fared; `None` if it was no goal.
+    pub before: Option<Fate>,
+    /// How it fares now.
+    pub after: Option<Fate>,
+}
+
+/// How a goal fares in one schedule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Fate {
+    /// Its deadline, if it has one.
+    pub deadline: Option<Label>,
+    /// The day it finishes, if it does.
+    pub finish: Option<Label>,
+    /// Whether that is by the deadline; `None` without one.
+    pub met: Option<bool>,
+}
+
+/// Each goal's task, with its fate.
+pub(crate) type Fates = Vec<(Label, Fate)>;
+
+/// Several goals on one task are paired in their order.
+pub(crate) fn moved(before: Fates, after: Fates) -> Vec<MovedGoal> {
+    let mut goals: Vec<MovedGoal> = Vec::new();
+    let mut unpaired: HashMap<Label, Vec<usize>> = HashMap::new();
+    goals.extend(before.into_iter().map(|(task, fate)| MovedGoal { task, before: Some(fate), after: None }));
+    goals.iter().enumerate().rev().for_each(|(at, goal)| unpaired.entry(goal.task.clone()).or_default().push(at));
+    for (task, fate) in after {
+        match unpaired.get_mut(&task).and_then(Vec::pop) {
+            Some(at) => goals[at].after = Some(fate),
+            None => goals.push(MovedGoal { task, before: None, after: Some(fate) }),
+        }
+    }
+    goals.retain(|goal| goal.before != goal.after);
+    goals
+}
+
+/// An instance or a plan.
+pub(crate) trait Subject: Clone {
+    type Error;
+    type Schedule;
+
+    /// Returns whether the change can only help, or can only harm, if either is certain.
+    fn apply(&mut self, change: &Change) -> Result<Option<bool>, Self::Error>;
+
+    /// `near` need not be valid.
+    fn solve(&self, near: Option<&Self::Schedule>, options: &Options) -> Result<Solved<Self::Schedule>, Self::Error>;
+
+    /// The instance that a certificate of it is about.
+    fn instance(&self, certificate: &Certificate) -> Result<Instance, Self::Error>;
+
+    fn can_be_learnt(&self, skill: usize) -> bool;
+}
+
+pub(crate) struct Solved<S> {
+    pub schedule: S,
+    pub value: u64,
+    pub bound: u64,
+    /// The least and most that the best sum of finish days can be, if that is known.
+    pub days: Option<[f64; 2]>,
+    pub goals: Fates,
+    pub certificate: Option<Certificate>,
+}
+
+/// Shares one time limit among several runs.
+struct Clock<'a> {
+    options: &'a Options,
+    started: Instant,
+}
+
+impl<'a> Clock<'a> {
+    fn new(options: &'a Options) -> Self {
+        Self { options, started: options.started.unwrap_or_else(Instant::now) }
+    }
+
+    fn left(&self) -> Duration {
+        self.options.time_limit.saturating_sub(self.started.elapsed())
+    }
+
+    /// For a run that may take this `share` of the time left.
+    fn run(&self, share: f64) -> Options {
+        // Each run takes a moment to wind up.
+        let time_limit =
+            self.left().min(Duration::from_secs(1 << 30)).mul_f64(share).saturating_sub(Duration::from_millis(200));
+        Options { time_limit, started: None, start: None, certificate: false, ..self.options.clone() }
+    }
+}
+
+pub(crate) fn compare<S: Subject>(subject: &S, changes: &[Change], options: &Options) -> Result<WhatIf, S::Error> {
+    let (clock, changed) = (Clock::new(options), Changed::new(subject, changes)?);
+    let mut before = subject.solve(None, &clock.run(0.45))?;
+    let after = changed.subject.solve(Some(&before.schedule), &clock.run(0.8))?;
+    // The second search began where the first ended. Its luck must not pass for the change's doing.
+    if before.value < before.bound || before.days.is_some_and(|[least, most]| least < most) {
+        before = before.or_better(subject.solve(Some(&after.schedule), &clock.run(1.0))?);
+    }
+    Ok(changed.against(&before, after))
+}
+
+struct Changed<S> {
+    subject: S,
+    changes: Vec<Change>,
+    /// Whether all the changes can only help, and whether all can only harm.
+    only_helps: bool,
+    only_harms: bool,
+}
+
+impl<S: Subject> Changed<S> {
+    fn new(subject: &S, changes: &[Change]) -> Result<Self, S::Error> {
+        let mut subject = subject.clone();
+        let effects = changes.iter().map(|change| subject.apply(change)).collect::<Result<Vec<_>, _>>()?;
+        let [only_helps, only_harms] = [true, false].map(|helps| effects.iter().all(|&effect| effect == Some(helps)));
+        Ok(Self { subject, changes: changes.to_vec(), only_helps, only_harms })
+    }
+
+    fn against(self, before: &Solved<S::Schedule>, after: Solved<S::Schedule>) -> WhatIf {
+        let (floor, ceiling) =
+            (if self.only_helps { 0.0 } else { f64::MIN }, if self.only_harms { 0.0 } else { f64::MAX });
+        let days = before
+            .days
+            .zip(after.days)
+            .map(|([least, most], [new_least, new_most])| [least - new_most, most - new_least]);
+        // Meeting more priority may well take more days.
+        let days = days
+            .map(|days| if before.value == after.value { days.map(|days| days.clamp(floor, ceiling)) } else { days });
+        WhatIf {
+            changes: self.changes,
+            before: before.value,
+            after: after.value,
+            gain_at_least: (after.value as i64 - before.bound as i64).max(floor as i64),
+            gain_at_most: (after.bound as i64 - before.value as i64).min(ceiling as i64),
+            days_saved_at_least: days.map(|[least, _]| least),
+            days_saved_at_most: days.map(|[_, most]| most),
+            moved: moved(before.goals.clone(), after.goals),
+        }
+    }
+}
+
+impl<S> Solved<S> {
+    /// The better schedule and the better bound of two runs on one subject.
+    fn or_better(self, other: Self) -> Self {
+        let rank = |solved: &Self| (solved.value, solved.days.map_or(f64::MIN, |[_, most]| -most));
+        let bound = self.bound.min(other.bound);
+        let (best, worse) = if rank(&other) > rank(&self) { (other, self) } else { (self, other) };
+        let days = best.days.map(|[least, most]| [worse.days.map_or(least, |[other, _]| least.max(other)), most]);
+        Self { bound, days, ..best }
+    }
+}
