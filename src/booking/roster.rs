@@ -124,13 +124,16 @@ impl Roster {
     }
 }
 
+/// Its first and last day.
+type Holiday = (u32, u32);
+
 /// Calls each pool's workers in turn, on days that only go forward.
 struct Callers<'a> {
     problem: &'a Reduced,
     /// For each pool, the last day on which it was called, and how many of its workers have been.
     called: Vec<(u32, usize)>,
     /// Each worker's id, next or current holiday, and holidays after that.
-    workers: Vec<(u64, (u32, u32), &'a [(u32, u32)])>,
+    workers: Vec<(u64, Holiday, &'a [Holiday])>,
 }
 
 impl<'a> Callers<'a> {

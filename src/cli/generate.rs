@@ -71,6 +71,6 @@ pub fn run(args: &Args) -> Result<Exit> {
     recipe.skills_per_worker = args.skills_per_worker;
     recipe.links = args.links;
     recipe.seed = args.seed;
-    output.write(&crewplan::generate(&recipe)?.to_string())?;
+    output.write(crewplan::generate(&recipe)?.to_string())?;
     Ok(Exit::Done)
 }

@@ -5,8 +5,8 @@ use std::collections::{BTreeSet, HashMap};
 use super::{ChainLink, MetGoal};
 use crate::problem::{Instance, Rules, Schedule, listed};
 
-/// The most links to trace back from one met goal.
-const MAX_LINKS: usize = 30;
+/// The most links to trace back from one goal.
+const MAX_LINKS: usize = 100;
 
 /// Each task's days if every skill had any number of workers.
 pub(super) struct Earliest {
@@ -29,7 +29,7 @@ impl Earliest {
         let before = |&task: &usize| {
             instance.tasks[task].needs.iter().copied().find(|&need| self.finish[need] + 1 == self.start[task])
         };
-        let mut chain: Vec<usize> = std::iter::successors(Some(last), before).collect();
+        let mut chain: Vec<usize> = std::iter::successors(Some(last), before).take(MAX_LINKS).collect();
         chain.reverse();
         chain
     }

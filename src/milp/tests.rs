@@ -64,7 +64,11 @@ fn goals_of_huge_and_nearly_equal_worth_get_no_bound_below_the_optimum() {
 #[test]
 fn a_model_that_presolve_calls_infeasible_is_solved() {
     let instance = Instance::parse(include_str!("../../tests/data/presolve-infeasible.txt")).unwrap();
-    assert_both_models_prove(&instance, Rules { max_crew: 1.try_into().ok(), late_goals: LateGoals::Base }, 11_625);
+    assert_both_models_prove(
+        &instance,
+        Rules { max_crew: 1.try_into().ok(), late_goals: LateGoals::Base, facts_before: None },
+        11_625,
+    );
 }
 
 #[test]

@@ -6,10 +6,12 @@ use std::time::Instant;
 use super::compile::Compiled;
 use super::{Plan, PlanCheck, PlanError, PlanSchedule, Standing};
 use crate::certificate::Certificate;
-use crate::problem::{Rules, Schedule, quoted};
+use crate::problem::{Rules, Schedule, legal_part, quoted};
 use crate::solve::{BoundSource, Method, Options, Outcome, SolveError, StopReason, solve, solve_with_progress};
 
 const FIRST_DAYS: u32 = 32;
+/// A draft takes at most one part in this many of the run.
+const DRAFT_SHARE: u32 = 5;
 
 /// The result of [`Plan::solve`].
 #[derive(Clone, Debug)]
@@ -49,17 +51,23 @@ impl Plan {
         if let Some(old) = old.filter(|_| self.from.is_none()) {
             self.check(options.rules, old)?.into_valid()?;
         }
+        let limit = options.work_limit;
         let (mut days, mut work, mut completed) = (self.enough_days(old, &options)?, 0, None);
+        let draft = if old.is_none() { self.draft_by_the_day(&options, &mut work) } else { None };
         loop {
+            options.work_limit = limit.map(|limit| limit.saturating_sub(work));
             let compiled = self.compile(days, options.rules)?;
             let Compiled { instance, ranking, .. } = &compiled;
-            let mut run = self.options_on(&compiled, completed.as_ref().or(old), &options);
+            let mut run = self.options_on(&compiled, completed.as_ref().or(old).or(draft.as_ref()), &options);
+            if old.is_none() {
+                run.start = run.start.map(|start| legal_part(instance, compiled.rules, &start));
+                run.old = Some(Schedule::default());
+            }
             run.finish_sums = Some((ranking.for_deadline, ranking.origin));
             let show =
                 |progress: crate::Progress| on_progress(ranking.standing(ranking.rank(progress.score), progress.bound));
             let outcome = solve_with_progress(instance, &run, show)?;
             work += outcome.work;
-            options.work_limit = options.work_limit.map(|limit| limit.saturating_sub(outcome.work));
             self.refuse_if_people_leave_too_soon(&compiled, &outcome)?;
 
             let (was_whole, found) = (is_whole(&outcome), self.schedule_of(&compiled, &outcome.schedule, old));
@@ -72,6 +80,30 @@ impl Plan {
         }
     }
 
+    /// With a step of less than a day, a short search in whole days soon gives a good start.
+    fn draft_by_the_day(&self, options: &Options, work: &mut u64) -> Option<PlanSchedule> {
+        if self.calendar.steps_per_day == 1 || options.method == Method::Greedy {
+            return None;
+        }
+        let mut daily = self.clone();
+        daily.calendar.steps_per_day = 1;
+        let brief = Options {
+            method: Method::Search,
+            time_limit: options.time_limit / DRAFT_SHARE,
+            work_limit: Some(
+                (2 * self.tasks.len() as u64).min(options.work_limit.unwrap_or(u64::MAX) / u64::from(DRAFT_SHARE)),
+            ),
+            // The finer step has a bound of its own, which is a little lower.
+            gap: 0.75 * options.gap,
+            certificate: false,
+            is_draft: true,
+            ..options.clone()
+        };
+        let outcome = daily.solve(None, &brief, |_| ()).ok()?;
+        *work += outcome.work;
+        Some(self.with_whole_days(outcome.schedule))
+    }
+
     fn options_on(&self, compiled: &Compiled, start: Option<&PlanSchedule>, options: &Options) -> Options {
         let start = start.map(|start| self.translate(compiled, start).schedule);
         Options { rules: compiled.rules, start, ..options.clone() }
@@ -81,7 +113,7 @@ impl Plan {
     pub(super) fn enough_days(&self, old: Option<&PlanSchedule>, options: &Options) -> Result<u32, PlanError> {
         let least =
             old.map_or(1, |old| self.days_for(old)).max(self.from.map_or(0, |from| self.calendar.days_up_to(from)));
-        let mut days = least.max(FIRST_DAYS.min(self.most_days()));
+        let mut days = least.max(self.days_all_together().max(FIRST_DAYS).min(self.most_days()));
         loop {
             let compiled = self.compile(days, options.rules)?;
             let outcome = solve(&compiled.instance, &quick(self.options_on(&compiled, old, options)))?;
@@ -92,6 +124,13 @@ impl Plan {
             }
             days = if days < self.most_days() { (2 * days).min(self.most_days()) } else { days + 1 };
         }
+    }
+
+    /// No fewer working days can hold the work.
+    fn days_all_together(&self) -> u32 {
+        let work: u32 =
+            self.tasks.iter().filter(|task| self.staffing(task).is_some()).map(|task| self.steps_of(task)).sum();
+        work / self.calendar.steps_per_day / self.people.len().max(1) as u32
     }
 
     /// So many working days hold any work that can be done at all, even one task at a time on one day a week.

@@ -13,8 +13,8 @@ use crate::heuristic::{Dispatcher, Dues, Timeline, starts};
 use crate::meter::{Meter, Steps};
 use crate::reduce::{NEVER, Reduced, Window};
 
-/// Beside prices, shaving gets about the time of a dozen of their rounds.
-const SHAVING_STEPS_PER_PRICE: Steps = 1500;
+/// Beside prices, shaving gets about the time of a few of their rounds.
+const SHAVING_STEPS_PER_PRICE: Steps = 600;
 
 pub(crate) struct Explorer<'a> {
     /// Nodes are about its stages, and timetables about its jobs.

@@ -80,12 +80,13 @@ impl Report<'_> {
             let deadline = goal.deadline.map(|(index, day)| json!([day, instance.deadline_label(index).to_string()]));
             json!([goal.task, deadline])
         };
+        let waiting = instance.terms.as_ref().map(|_| instance.skills.len() - 1);
         let data = json!({
             "days": self.days_shown(),
             "dates": instance.terms.as_ref().map(|terms| &terms.dates),
             "stepsPerDay": instance.terms.as_ref().map_or(1, |terms| terms.steps_per_day),
             "skills": instance.skills,
-            "colours": (0..instance.skills.len()).map(colour).collect::<Vec<_>>(),
+            "colours": (0..instance.skills.len()).map(|skill| if Some(skill) == waiting { "#d9dde3".into() } else { colour(skill) }).collect::<Vec<_>>(),
             "workers": workers.collect::<Vec<_>>(),
             "tasks": instance.tasks.iter().enumerate().map(task).collect::<Vec<_>>(),
             "goals": self.shown_goals().into_iter().map(goal).collect::<Vec<_>>(),
@@ -102,7 +103,7 @@ pub(super) fn escape(text: &str) -> String {
 /// The first seven colours are Okabe and Ito's, which colour-blind readers can tell apart.
 pub(super) fn colour(skill: usize) -> String {
     const DISTINCT: [&str; 7] = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442"];
-    DISTINCT.get(skill).map_or_else(|| format!("hsl({} 50% 50%)", skill * 137 % 360), |&colour| colour.into())
+    DISTINCT.get(skill).map_or_else(|| format!("hsl({} 50% 68%)", skill * 137 % 360), |&colour| colour.into())
 }
 
 pub(super) fn thousands(number: u64) -> String {

@@ -58,8 +58,8 @@ impl<'a> Report<'a> {
             return self.instance.days;
         }
         let last = self.work().map(|(day, ..)| day).max().unwrap_or(1);
-        let deadlines = self.instance.goals.iter().map(|goal| goal.deadline).filter(|&day| day <= last + last / 2);
-        deadlines.fold(last, u32::max).min(self.instance.days)
+        let deadlines = self.shown_goals().into_iter().filter_map(|goal| goal.deadline).map(|(_, day)| day);
+        deadlines.filter(|&day| day <= last + last / 2).fold(last, u32::max).min(self.instance.days)
     }
 
     /// Each worker-day as its day and the indices of its worker and task.

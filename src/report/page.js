@@ -46,11 +46,22 @@ const byStart = (a, b) => spans[a].first - spans[b].first || spans[a].last - spa
 let dayWidth = 1, rowHeight = 1, deadline = 0;
 /** @type {Set<number> | null} */ let chain = null;
 
+/** Several people's runs on one task, as one wherever they touch. @param {Run[]} runs */
+function joined(runs) {
+  /** @type {Run[]} */ const all = [];
+  for (const [first, last, task] of [...runs].sort((a, b) => a[0] - b[0])) {
+    const before = all[all.length - 1];
+    if (before && first <= before[1] + 1) before[1] = Math.max(before[1], last);
+    else all.push([first, last, task]);
+  }
+  return all;
+}
+
 /** By task, a chosen goal shows its chain alone. */
 function listRows() {
   if (one("#rows").value === "tasks") {
     const shown = [...(chain ?? tasks.keys())].filter((task) => chain || spans[task].last || deadlines.has(task));
-    rows = shown.sort(byStart).map((task) => ({ name: tasks[task][0], holidays: [], runs: spans[task].runs, task }));
+    rows = shown.sort(byStart).map((task) => ({ name: tasks[task][0], holidays: [], runs: joined(spans[task].runs), task }));
   } else {
     const people = workers.flatMap(({ name, ...rest }) => (name === null ? [] : [{ name, ...rest }]));
     rows = dates ? people : people.sort((a, b) => a.skills[0] - b.skills[0]);
@@ -117,7 +128,7 @@ function draw() {
   const step = steps.find((step) => step * dayWidth >= (dates ? 70 : 40)) ?? 20000;
   for (let day = step * Math.ceil((scrolled / dayWidth + (dates ? 0 : 1)) / step) + (dates ? 1 : 0); day <= days && xOf(day) < width; day += step) {
     const x = xOf(day) + (dates ? 0 : dayWidth / 2);
-    pen.fillText(dateOf(day), dates ? x : Math.min(x, width - 12), TOP / 2);
+    if (!dates || x + 64 <= width) pen.fillText(dateOf(day), dates ? x : Math.min(x, width - 12), TOP / 2);
     pen.fillRect(Math.floor(x), TOP - 4, 1, 4);
   }
 }

@@ -124,7 +124,7 @@ fn begin<'a>(run: &Run<'a>) -> (Workforce<'a>, Counted) {
     if let Some(start) = &options.start {
         run.offer_roster(Roster::from_schedule(problem, instance, start));
     }
-    if let Some(old) = &options.old {
+    if let Some(old) = options.old.as_ref().filter(|old| old.days().next().is_some()) {
         let report = run.budget.with_grace(FIRST_GRACE);
         replan::in_the_old_order(problem, instance, old, &Meter::new(&report))
             .into_iter()

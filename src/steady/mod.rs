@@ -14,8 +14,9 @@ use crate::problem::{Instance, Rules, Schedule};
 use placing::Lean;
 use rota::Rota;
 
-/// Beyond this many worker-days, a schedule stays as it is.
+/// Beyond this many worker-days, or this many with work, a schedule stays as it is.
 const MAX_WORKER_DAYS: usize = 4_000_000;
+const MAX_WORK: usize = 500_000;
 /// The search ends after this many tries in a row, for each unsteady task, that gain nothing.
 const PATIENCE: usize = 150;
 /// The most other tasks that one try moves out of the way.
@@ -30,7 +31,8 @@ pub(crate) fn steady(
     meter: &Meter,
 ) {
     let days = schedule.days().filter(|(_, pairs)| !pairs.is_empty()).last().map_or(0, |(day, _)| day as u32);
-    if days as usize * instance.workers.len() > MAX_WORKER_DAYS || meter.poll() {
+    let work: usize = schedule.days().map(|(_, pairs)| pairs.len()).sum();
+    if days as usize * instance.workers.len() > MAX_WORKER_DAYS || work > MAX_WORK || meter.poll() {
         return;
     }
     let mut rota = Rota::new(instance, rules, schedule, days, old, meter);
@@ -90,7 +92,7 @@ fn with_room_made(rota: &Rota, task: usize, rng: &mut Rng, meter: &Meter) -> Vec
     nearby.dedup();
     nearby.retain(|&other| other != task && moves.iter().all(|&(moved, _)| moved != other));
     let count = rng.usize(..=MAX_DISPLACED);
-    let mut displaced = rng.choose_multiple(nearby.into_iter(), count);
+    let mut displaced = rng.choose_multiple(nearby, count);
     rng.shuffle(&mut displaced);
     displaced.insert(if rng.bool() { 0 } else { rng.usize(..=displaced.len()) }, task);
     moves.extend(displaced.into_iter().map(|other| (other, any(rng))));

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use crate::common::{EXAMPLE, read_instance};
+use crate::common::{EXAMPLE, read_instance, repository};
 use crate::oracle::for_cases;
 use crewplan::{
-    Certificate, CertificateError, Instance, InstanceBuilder, LateGoals, Method, Options, Rules, solve, verify,
+    Certificate, CertificateError, Instance, InstanceBuilder, LateGoals, Method, Options, Plan, Rules, solve, verify,
 };
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -33,6 +33,17 @@ fn assert_damaged(cause: &str, change: impl FnOnce(&mut Value)) {
 #[test]
 fn a_stored_version_1_certificate_still_verifies() {
     assert_eq!(verify_changed(|_| ()), Ok(STORED_BOUND));
+}
+
+#[test]
+fn stored_version_2_certificates_still_verify_for_an_instance_and_for_a_plan() {
+    let stored =
+        |name: &str| Certificate::parse(std::fs::read(repository("tests/data/stored").join(name)).unwrap()).unwrap();
+    let instance = read_instance("bench/small/pipeline-12.txt");
+    assert_eq!(verify(&instance, Rules::default(), &stored("certificate-v2.json")), Ok(312_250));
+    let plan = Plan::read(repository("tests/data/stored/plan-v1.toml")).unwrap();
+    let standing = plan.verify(Rules::default(), &stored("plan-certificate-v2.json"), None).unwrap();
+    assert_eq!((standing.priority_bound, standing.finish_sum_bound), (4, 39));
 }
 
 #[test]

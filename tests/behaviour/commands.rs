@@ -119,11 +119,21 @@ fn a_warning_of_waste_names_its_file() {
 }
 
 #[test]
+fn a_work_limit_ends_the_run_and_the_gap_is_given_in_days_too() {
+    let folder = Folder::new().with("hard.txt", crate::common::hard_instance());
+    let run = || folder.run("solve hard.txt --threads 1 --work-limit 100 --json").expect(0).json();
+    let (first, second) = (run(), run());
+    assert!(first["stop_reason"] == "work_limit" && first["work"].as_u64() >= Some(100));
+    assert_eq!(first["gap_days"], (first["bound"].as_u64().unwrap() - first["score"].as_u64().unwrap()) / 125);
+    assert_eq!((&first["schedule"], &first["work"]), (&second["schedule"], &second["work"]));
+}
+
+#[test]
 fn compare_finds_its_own_bound() {
     let ran = Folder::new().run("compare example.txt best.txt").expect(0);
     assert_eq!(
         ran.stdout.lines().nth(1).unwrap().split_whitespace().collect::<Vec<_>>(),
-        ["best.txt", "yes", "3625", "1/1", "0.00%", "optimal"]
+        ["best.txt", "yes", "3625", "1/1", "0.00%", "proved", "optimal"]
     );
 }
 
@@ -165,7 +175,21 @@ fn help_version_and_completions_work() {
     let folder = Folder::new();
     assert!(folder.run("--version").expect(0).stdout.contains("(HiGHS 1."));
     assert!(folder.run("completions bash").expect(0).stdout.contains("--late-goals"));
-    for command in ["", "solve", "check", "bound", "verify", "compare", "report", "export", "generate", "completions"] {
+    for command in [
+        "",
+        "solve",
+        "check",
+        "bound",
+        "verify",
+        "compare",
+        "report",
+        "export",
+        "generate",
+        "init",
+        "explain",
+        "what-if",
+        "completions",
+    ] {
         assert!(folder.run(&format!("{command} --help")).expect(0).stdout.contains("\nExample"), "{command}");
     }
 }

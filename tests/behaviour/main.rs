@@ -6,6 +6,8 @@ mod commands;
 mod common;
 mod nothing_lost;
 mod oracle;
+mod plan_files;
+mod plans;
 mod reading;
 mod reports;
 mod solving;

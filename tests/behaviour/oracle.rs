@@ -6,17 +6,19 @@ use std::num::NonZeroU32;
 use crewplan::{Instance, LateGoals, Rules, limits};
 use fastrand::Rng;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Case {
-    days: u32,
+    pub days: u32,
     /// Skills and days off.
-    workers: Vec<(Vec<usize>, Vec<u32>)>,
+    pub workers: Vec<(Vec<usize>, Vec<u32>)>,
     /// Effort, skill and earlier tasks.
-    tasks: Vec<(u8, usize, Vec<usize>)>,
-    goals: Vec<(usize, u32)>,
+    pub tasks: Vec<(u8, usize, Vec<usize>)>,
+    pub goals: Vec<(usize, u32)>,
     /// What only plans have, and `instance` leaves out: each task's crew and first day, each goal's base and weight.
     pub limits: Vec<(u8, u32)>,
     pub worths: Vec<Option<(u64, u64)>>,
+    /// Only the schedules that meet this goal count.
+    pub must_meet: Option<usize>,
 }
 
 /// Every combination of the rule options.
@@ -73,7 +75,15 @@ impl Case {
         }
         let goals: Vec<_> =
             (0..size * rng.usize(2..=5)).map(|_| (rng.usize(..tasks.len()), rng.u32(1..=days + 2))).collect();
-        Self { days, workers, limits: vec![(u8::MAX, 1); tasks.len()], worths: vec![None; goals.len()], tasks, goals }
+        Self {
+            days,
+            workers,
+            limits: vec![(u8::MAX, 1); tasks.len()],
+            worths: vec![None; goals.len()],
+            tasks,
+            goals,
+            must_meet: None,
+        }
     }
 
     /// Moves most deadlines far off: all near 10⁶, all near the limit, or each to one of those or anywhere.
@@ -117,6 +127,9 @@ impl Case {
                     next.entry(evening).and_modify(|old: &mut u64| *old = score.max(*old)).or_insert(score);
                 }
             }
+            let due =
+                self.must_meet.map(|goal| self.goals[goal]).filter(|&(_, deadline)| deadline.min(self.days) == day);
+            next.retain(|left, _| due.is_none_or(|(task, _)| left[task] == 0));
             best = next;
         }
         best.into_values().max().unwrap()

@@ -41,12 +41,12 @@ fn names_stay_text_in_the_page() {
 }
 
 #[test]
-fn a_missed_goal_is_out_of_reach_only_if_no_schedule_meets_it() {
+fn each_missed_goal_has_its_cause_beside_it() {
     // Tasks 0 and 1 each fit by day 2, but not both, so task 3 cannot finish on day 3. Task 0 alone can.
     let instance = Instance::parse("5 1 3 2\n0 0 A B\n0 2 A\n1 2 B\n3 1 A 0 1\n3 3\n0 2").unwrap();
     let page = Report::new(&instance, Rules::default(), &Schedule::idle(5)).unwrap().to_html("");
     let row = |goal: u8| page.lines().find(|line| line.starts_with(&format!("<tr data-goal={goal} "))).unwrap();
-    assert!(row(0).ends_with("missed; out of reach even alone") && row(1).ends_with("missed; within reach alone"));
+    assert!(row(0).contains("missed<p class=cause>Even as the only goal") && row(1).contains("It could be met alone"));
 }
 
 #[test]

@@ -146,7 +146,8 @@ fn search_and_prices_close_in_on_large_instances_of_every_shape() {
 
 #[test]
 fn on_one_thread_a_run_repeats_whatever_ends_it_but_the_clock() {
-    let ends: [(Instance, fn(&mut Options), StopReason); 3] = [
+    type Setting = fn(&mut Options);
+    let ends: [(Instance, Setting, StopReason); 3] = [
         (hard_instance(), |options| options.work_limit = Some(300), StopReason::WorkLimit),
         (hard_instance(), |options| options.gap = 0.07, StopReason::GapReached),
         (read_instance("bench/small/pipeline-12.txt"), |_| (), StopReason::Proved),

@@ -70,13 +70,13 @@ def cases(data: Path) -> Iterator[tuple[Path, list[str], int]]:
 
 
 @pytest.mark.parametrize("ending", ["lp", "mps"])
-@pytest.mark.parametrize("model", ["pooled", "worker"])
+@pytest.mark.parametrize("model", [["--model", "pooled"], ["--model", "worker"], ["--trim"]])
 def test_every_solver_reaches_the_listed_optima(
-    crewplan: Callable[..., str], root: Path, tmp_path: Path, model: str, ending: str
+    crewplan: Callable[..., str], root: Path, tmp_path: Path, model: list[str], ending: str
 ) -> None:
     file = tmp_path / f"model.{ending}"
     for instance, rules, optimum in cases(root / "tests/data"):
-        crewplan("export", instance, "--model", model, "-o", file, *rules)
+        crewplan("export", instance, *model, "-o", file, *rules)
         for solver in [cbc, glpk, highs, scip]:
             assert round(solver(file)) == optimum, (solver.__name__, instance.name, rules)
 

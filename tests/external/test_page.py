@@ -75,3 +75,15 @@ def test_an_empty_instance_still_opens(open_report, tmp_path):
     (tmp_path / "empty.txt").write_text("1 0 0 0")
     page, _ = open_report("empty.txt")
     assert page.locator("dd").first.inner_text() == "0"
+
+
+def test_a_plan_shows_names_dates_causes_and_a_view_by_task(open_report, root):
+    page, result = open_report(root / "inputs/team.toml")
+    assert page.locator("dd").first.inner_text() == f"{result['deadlines_met']} of 9"
+    assert "short of mobile" in page.locator("#goals .cause").first.inner_text()
+    page.hover("canvas", position={"x": 195, "y": 30})
+    assert page.inner_text("#tip").startswith("2027-01-04, Product designer\n")
+    page.select_option("#rows", "tasks")
+    page.select_option("#goal", label="Cookie consent, due 2027-01-15")
+    page.hover("canvas", position={"x": 195, "y": 30})
+    assert page.inner_text("#tip").endswith("due 2027-01-15") and "Cookie consent, frontend" in page.inner_text("#tip")

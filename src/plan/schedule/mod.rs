@@ -9,7 +9,7 @@ use jiff::civil::Date;
 pub(super) use translate::Translated;
 pub(super) use write::{write_cell, write_header};
 
-use super::names::folded;
+use super::names::{Directory, folded};
 use super::read::{DateOrder, Record, Sheet, csv_table, date_of, is_workbook, name_of, number_of, workbook_tables};
 use super::{Place, Plan, PlanError};
 
@@ -61,16 +61,27 @@ impl Plan {
         } else {
             csv_table(name, file.as_ref(), Sheet::Schedule)?
         };
+        // A workbook needs no marks to keep a name text, but has them if it was made from our CSV.
+        let names = self.people.iter().map(|person| &person.name).chain(self.tasks.iter().map(|task| &task.name));
+        let as_typed = Directory::of(names.filter(|_| !table.is_csv));
         let records = table.records(Sheet::Schedule, &mut Vec::new())?;
         let order = DateOrder::shown_by(records.iter().flat_map(|record| record.values(&["date"]))).or(self.date_order);
-        Ok(self.schedule_with(records.iter().map(|record| self.row(record, order)).collect::<Result<_, _>>()?))
+        Ok(self
+            .schedule_with(records.iter().map(|record| self.row(record, order, &as_typed)).collect::<Result<_, _>>()?))
+    }
+
+    /// A schedule that was made in whole days, in this plan's steps.
+    pub(super) fn with_whole_days(&self, daily: PlanSchedule) -> PlanSchedule {
+        self.schedule_with(
+            daily.rows.into_iter().map(|row| Row { steps: 0..self.calendar.steps_per_day, ..row }).collect(),
+        )
     }
 
     fn schedule_with(&self, rows: Vec<Row>) -> PlanSchedule {
         PlanSchedule { rows, hours_per_step: (self.calendar.steps_per_day > 1).then(|| self.calendar.hours_per_step()) }
     }
 
-    fn row(&self, record: &Record, order: Option<DateOrder>) -> Result<Row, PlanError> {
+    fn row(&self, record: &Record, order: Option<DateOrder>, as_typed: &Directory) -> Result<Row, PlanError> {
         let (step, in_a_day) = (self.calendar.hours_per_step(), self.calendar.steps_per_day);
         let steps = |key: &str| {
             record.get(key, |value| match number_of(value)? / step {
@@ -86,7 +97,11 @@ impl Plan {
                 self.calendar.hours_per_day
             )));
         }
-        let name = |key: &str| record.need(key, name_of).map(|cell| write::name_in_cell(&cell));
+        let name = |key: &str| {
+            record
+                .need(key, name_of)
+                .map(|cell| if as_typed.get(&cell).is_some() { cell } else { write::name_in_cell(&cell) })
+        };
         let (date, place) = (record.need("date", |value| date_of(value, order))?, Some(record.place.clone()));
         Ok(Row { date, person: name("person")?, task: name("task")?, steps: first..end, place })
     }

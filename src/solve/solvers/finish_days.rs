@@ -38,7 +38,12 @@ impl<'a> FinishDays<'a> {
 
 impl Solver for FinishDays<'_> {
     fn claim(&self, run: &Run) -> Claim {
-        Claim::Share(search_share(run))
+        // Getting started takes a few times the square of the work, and cannot be cut into turns.
+        if run.budget.spent() < 20 * run.problem.most_work().pow(2) {
+            Claim::Waiting
+        } else {
+            Claim::Share(search_share(run))
+        }
     }
 
     fn work(&mut self, turn: &Turn) {

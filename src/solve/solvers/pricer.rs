@@ -12,6 +12,8 @@ use crate::solve::turn::Turn;
 /// The search begins with about this many periods, or with more if jobs times periods are still only this many.
 const FIRST_PERIODS: u32 = 256;
 const FIRST_CELLS: usize = 100_000;
+/// A job of mean length lasts at most about this many of them.
+const PERIODS_IN_A_JOB: f64 = 12.0;
 /// Each refinement cuts a period into about this many.
 const CUTS: u32 = 4;
 
@@ -32,7 +34,8 @@ impl<'a> Pricer<'a> {
         let problem = self.commons.staged;
         let periods = FIRST_PERIODS.max((FIRST_CELLS / problem.jobs.len()) as u32);
         meter.spend(500 * problem.jobs.len());
-        PriceSearch::new(problem, &self.commons.forest((problem.days / periods).max(self.shortest_period)))
+        let length = (problem.days / periods).max((problem.scale.days / PERIODS_IN_A_JOB) as u32);
+        PriceSearch::new(problem, &self.commons.forest(length.max(self.shortest_period)))
     }
 
     /// Where all work competes for the same workers the first guess can be exact, but only day by day.

@@ -1,0 +1,178 @@
+//! A plan gives the same result however it was saved or typed, and a mistake is refused with its place.
+
+use std::io::{Cursor, Write};
+
+use crate::common::{Folder, repository};
+use crate::plans::{plan, solved};
+use crewplan::{Plan, PlanGoal};
+
+const TOML: &str = r#"
+start = 2027-01-04
+closed = [2027-01-06, "2027-01-14..2027-01-15"]
+step = "half-day"
+[[people]]
+name = "Rédacteur"
+skills = ["write", "review"]
+week = ["mon", "tue", "wed"]
+[[people]]
+name = "Editor"
+skills = ["review"]
+away = ["2027-01-11..2027-01-13"]
+[[tasks]]
+name = "Draft, part 1"
+effort = 1.5
+skill = "write"
+[[tasks]]
+name = "Figures"
+effort = "4h"
+who = ["Rédacteur"]
+[[tasks]]
+name = "Review"
+effort = "1w"
+skill = "review"
+after = ["Draft, part 1", "Figures"]
+deadline = 2027-01-29
+"#;
+
+fn goals(plan: &Plan) -> (Vec<PlanGoal>, u64) {
+    let check = solved(plan).check;
+    (check.goals, check.finish_sum)
+}
+
+fn folder(people: &[u8], tasks: &str, settings: &str) -> Result<Plan, String> {
+    let folder = Folder::new().with("tasks.csv", tasks).with("Settings.CSV", settings);
+    std::fs::write(folder.path("people.csv"), people).unwrap();
+    Plan::read(folder.path("")).map_err(|error| error.to_string())
+}
+
+#[test]
+fn csv_files_with_titles_other_separators_and_encodings_say_the_same() {
+    let people = b"Our team;;;\r\n\r\nName;SKILLS;Week;Away;Notes\r\nR\xe9dacteur;\"write; Review\";Mon-Wed;;x\r\n;;;;\r\nEditor;review;;11/01/2027 - 13/01/2027;\r\n";
+    let tasks = "\u{feff}effort\tname\tskill\twho\tafter\tDeadline\n1,5\tDraft, part 1\twrite\n4 hours\tFigures\t\tre\u{301}dacteur\n\
+                 5\t Review \treview\t\tDraft, part 1, Figures\tFriday, January 29, 2027\n";
+    let settings = "key,value\nStart,46391\nclosed,\"6 Jan 2027\n2027-01-14 00:00:00..15.01.27\"\nstep,Half day\n";
+    let read = folder(people, tasks, settings).unwrap();
+    assert_eq!(goals(&read), goals(&plan(TOML)));
+    assert_eq!(read.warnings(), ["these columns are ignored: \"Notes\" in People"]);
+}
+
+fn archive(name: &str, contents: &[u8]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, contents) in [
+        ("mimetype", &b"application/vnd.oasis.opendocument.spreadsheet"[..]),
+        ("META-INF/manifest.xml", b"<manifest:manifest/>"),
+        (name, contents),
+    ] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(contents).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// From rows of cells between bars. A cell that reads as a date is one.
+fn ods(sheets: [(&str, &str); 3], row_attributes: &str) -> Vec<u8> {
+    let cell = |text: &str| match text.starts_with("2027-") && text.len() == 10 {
+        true => format!("<table:table-cell office:value-type=\"date\" office:date-value=\"{text}\"/>"),
+        false => format!("<table:table-cell office:value-type=\"string\"><text:p>{text}</text:p></table:table-cell>"),
+    };
+    let row = |row: &str| {
+        format!("<table:table-row {row_attributes}>{}</table:table-row>", row.split('|').map(cell).collect::<String>())
+    };
+    let tables = sheets.map(|(name, rows)| {
+        format!("<table:table table:name=\"{name}\">{}</table:table>", rows.lines().map(row).collect::<String>())
+    });
+    archive("content.xml", format!("<office:document-content>{}</office:document-content>", tables.concat()).as_bytes())
+}
+
+const SHEETS: [(&str, &str); 3] = [
+    ("people", "name|skills|week|away\nRédacteur|write, review|mon tue wed\nEditor|review||2027-01-11..2027-01-13"),
+    (
+        "Tasks",
+        "Plan\nname|effort|skill|who|after|deadline\nDraft, part 1|1.5|write\nFigures|4h||Rédacteur\nReview|5d|review||Figures; Draft, part 1|2027-01-29",
+    ),
+    ("Settings", "start|2027-01-04\nclosed|2027-01-06|2027-01-14|2027-01-15\nstep|half-day"),
+];
+
+#[test]
+fn an_ods_workbook_says_the_same_and_its_mistakes_name_the_sheet() {
+    assert_eq!(goals(&Plan::parse("plan.ods", ods(SHEETS, "")).unwrap()), goals(&plan(TOML)));
+    let wrong = SHEETS[1].1.replace("|write", "|wirte");
+    let error = Plan::parse("plan.ods", ods([SHEETS[0], ("Tasks", &wrong), SHEETS[2]], "")).unwrap_err().to_string();
+    assert!(
+        error.starts_with("plan.ods, sheet Tasks, row 3: skill: nobody has the skill \"wirte\"")
+            && error.ends_with("\"write\"?"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_workbook_that_unpacks_to_too_much_is_refused() {
+    for file in [
+        archive("xl/worksheets/sheet1.xml", &vec![b' '; 65 << 20]),
+        ods(SHEETS, "table:number-rows-repeated=\"900000\""),
+    ] {
+        assert!(Plan::parse("plan", file).unwrap_err().to_string().contains("unpacks to more than the limit of 64 MB"));
+    }
+}
+
+#[test]
+fn a_date_that_could_mean_two_days_is_settled_by_a_setting_or_another_date() {
+    let first_date = |settings: &str| {
+        let read = folder(b"name,skills\nP,a", "name,effort,skill\nT,1,a", &format!("start,03/05/2027\n{settings}"))?;
+        Ok::<_, String>(goals(&read).0.remove(0).finish.unwrap())
+    };
+    let error = first_date("").unwrap_err();
+    assert!(
+        error.contains("row 1: start: \"03/05/2027\" could be 2027-05-03 or 2027-03-05")
+            && error.contains("date_order"),
+        "{error}"
+    );
+    assert_eq!(first_date("date order,month-first").unwrap(), "2027-03-05");
+    assert_eq!(first_date("closed,25/12/2027").unwrap(), "2027-05-03");
+}
+
+#[test]
+fn a_mistake_is_refused_with_its_line_and_cause() {
+    for (old, new, told) in [
+        ("effort = 1.5", "efort = 1.5", "line 15: unknown key \"efort\"; did you mean \"effort\"?"),
+        ("\"Figures\"]", "\"Figuers\"]", "line 25: after: unknown task \"Figuers\"; did you mean \"Figures\"?"),
+        ("name = \"Figures\"", "name = \"review\"", "line 22: name: \"Review\" is repeated; it is also on line 17"),
+        (
+            "who = [",
+            "after = [\"Review\"]\nwho = [",
+            "line 17: these tasks form a cycle, each after the next: \"Figures\", \"Review\", \"Figures\"",
+        ),
+        (
+            "week = [\"mon\", \"tue\", \"wed\"]",
+            "week = \"sat\"",
+            "line 13: nobody can do all of \"Draft, part 1\": it needs write",
+        ),
+        ("who = [\"Rédacteur\"]", "", "line 17: \"Figures\" has an effort, so it needs a skill or a who"),
+        ("\"4h\"", "\"4 months\"", "line 19: effort: expected days, or an amount such as 4h"),
+        ("\"4h\"", "\"1,200h\"", "could be 1200 or about 1"),
+        ("effort = 1.5", "effort = 1.5\ndone = 2", "has more done than its effort"),
+        ("deadline = 2027-01-29", "deadline = 29/01/2027", "line 26: this is not TOML"),
+        ("deadline = 2027-01-29", "deadline = \"2027-02-30\"", "line 26: deadline: expected a date"),
+        ("start = 2027-01-04", "", "plan.toml: \"start\" is missing"),
+        ("start = ", "version = 2\nstart = ", "format version 2"),
+    ] {
+        let error = Plan::parse("plan.toml", TOML.replace(old, new)).unwrap_err().to_string();
+        assert!(error.starts_with("plan.toml") && error.contains(told), "{error}");
+    }
+    for (people, told) in [
+        ("name,skils\nP,a", "row 1: unknown key \"skils\""),
+        ("name,skills\n\nP,a,b", "row 3: \"b\" is under no heading"),
+    ] {
+        let error = folder(people.as_bytes(), "name\nT", "start,2027-01-04").unwrap_err();
+        assert!(error.contains(&format!("people.csv, {told}")), "{error}");
+    }
+}
+
+#[test]
+fn the_bundled_plan_is_planned_whole_with_its_priority_proved() {
+    let (plan, mut options) = (Plan::read(repository("inputs/team.toml")).unwrap(), crewplan::Options::default());
+    options.gap = 0.03;
+    let standing = plan.solve(None, &options, |_| ()).unwrap().standing;
+    assert!(plan.warnings().is_empty() && standing.priority_met == standing.priority_bound);
+    assert!(100 * standing.finish_sum_bound >= 97 * standing.finish_sum);
+}
