@@ -127,7 +127,12 @@ def scip(path: str, seconds: float, seed: int) -> None:
     log.report(last=True)
 
 
-PEERS: dict[str, Callable[[str, float, int], None]] = {"cpsat": cpsat, "intervals": intervals, "highs": highs, "scip": scip}
+PEERS: dict[str, Callable[[str, float, int], None]] = {
+    "cpsat": cpsat,
+    "intervals": intervals,
+    "highs": highs,
+    "scip": scip,
+}
 
 if __name__ == "__main__":
     PEERS[sys.argv[1]](sys.argv[2], float(sys.argv[3]), int(sys.argv[4]))
