@@ -99,6 +99,7 @@ pub(super) fn possible(
 }
 
 fn merge(jobs: &[Job]) -> Option<Vec<Job>> {
+    jobs.iter().find(|job| job.first_twin != job.tasks[0])?;
     let mut position = HashMap::default();
     let number = |job: &Job| {
         let next = position.len();

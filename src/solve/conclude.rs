@@ -19,7 +19,7 @@ pub(super) fn conclude(run: &Run, (certified, certificate): (i64, Option<Certifi
     let Run { instance, problem, options, .. } = *run;
     let (stop, work) = (run.stop_reason(), run.budget.work_units());
     let mut schedule = run.best().to_schedule(problem, instance);
-    if !options.is_draft {
+    if !options.is_draft && !run.budget.is_later_than(GRACE) {
         make_steady(run, &mut schedule);
     }
     let check = check(instance, options.rules, &schedule);

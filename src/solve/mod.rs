@@ -131,7 +131,8 @@ fn begin<'a>(run: &Run<'a>) -> (Workforce<'a>, Counted) {
             .for_each(|roster| _ = run.offer_roster(roster));
     }
     run.offer_roster(greedy(problem, &Meter::new(&run.budget.with_grace(FIRST_GRACE))));
-    let report = run.budget.with_grace(FIRST_GRACE);
+    let is_late = run.budget.with_grace(FIRST_GRACE);
+    let report = |steps| is_late(steps) || run.score() == run.bound();
     let meter = Meter::new(&report);
     let mut workforce = Workforce::new(problem.staged(), &meter);
     let counted = Counted::new(&mut workforce, &meter);

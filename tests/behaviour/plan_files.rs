@@ -56,6 +56,13 @@ fn csv_files_with_titles_other_separators_and_encodings_say_the_same() {
     assert_eq!(read.warnings(), ["these columns are ignored: \"Notes\" in People"]);
 }
 
+#[test]
+fn another_code_page_gets_a_warning_and_settings_may_have_their_keys_last() {
+    let read =
+        folder(b"name,skills\n\xcb\xe5\xf2\xee,a", "name,effort,skill\nT,1,a", "value,key\n2027-01-04,start").unwrap();
+    assert!(read.warnings()[0].contains("people.csv, line 2: it is not UTF-8"));
+}
+
 fn archive(name: &str, contents: &[u8]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, contents) in [

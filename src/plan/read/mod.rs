@@ -44,21 +44,27 @@ impl Plan {
         }
         let files = std::fs::read_dir(path).map_err(|error| Place::lines_of(&name).error(error.to_string()))?;
         let files: Vec<_> = files.filter_map(|entry| Some(entry.ok()?.path())).collect();
-        Sheets::of_tables(|sheet| {
+        let mut doubts = Vec::new();
+        let mut sheets = Sheets::of_tables(|sheet| {
             let wanted = format!("{}.csv", sheet.name().to_lowercase());
             let file =
                 files.iter().find(|file| file.file_name().is_some_and(|name| name.eq_ignore_ascii_case(&wanted)));
             let file = file.ok_or_else(|| Place::lines_of(&name).error(format!("the folder has no {wanted}")))?;
-            csv_table(&file.display().to_string(), &bytes_of(file)?, sheet)
-        })?
-        .build()
+            let (name, bytes) = (file.display().to_string(), bytes_of(file)?);
+            doubts.extend(doubt_about_encoding(&name, &bytes));
+            csv_table(&name, &bytes, sheet)
+        })?;
+        sheets.warnings.extend(doubts);
+        sheets.build()
     }
 
     /// Reads the contents of a TOML file or a workbook. Messages call it `name`.
     pub fn parse(name: &str, file: impl AsRef<[u8]>) -> Result<Self, PlanError> {
         let bytes = file.as_ref();
         if !is_workbook(bytes) {
-            return toml_sheets(name, &decode(bytes))?.build();
+            let mut sheets = toml_sheets(name, &decode(bytes))?;
+            sheets.warnings.extend(doubt_about_encoding(name, bytes));
+            return sheets.build();
         }
         let mut tables = workbook_tables(name, bytes)?;
         let titles: Vec<String> = tables.iter().map(|(title, _)| crate::problem::quoted(title)).collect();
@@ -84,6 +90,16 @@ impl Sheets {
             warnings: warnings.into_iter().collect(),
         })
     }
+}
+
+/// Western text rarely has three accented letters in a row, but text in another code page, read as Western, does.
+fn doubt_about_encoding(name: &str, bytes: &[u8]) -> Option<String> {
+    let is_legacy = str::from_utf8(bytes).is_err() && !bytes.contains(&0);
+    let at = bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii())).filter(|_| is_legacy)?;
+    let line = 1 + bytes[..at].iter().filter(|&&byte| byte == b'\n').count();
+    Some(format!(
+        "{name}, line {line}: it is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"
+    ))
 }
 
 fn bytes_of(path: &Path) -> Result<Vec<u8>, PlanError> {

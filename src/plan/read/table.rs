@@ -81,10 +81,17 @@ impl Table {
         Ok(columns)
     }
 
-    /// A key and a value on each row. Other rows may come before the first key, or stand alone as headings.
+    /// A key and a value on each row, in either order. Other rows may come before the first key, or stand alone as headings.
     pub fn settings(self) -> Result<Record, PlanError> {
         let mut fields: Vec<Field> = Vec::new();
-        for (row, cells) in self.rows {
+        for (row, mut cells) in self.rows {
+            let is_key = |cell: &Value| Sheet::Settings.key(&cell.to_string()).is_some();
+            if let [(_, first), (_, second)] = &mut cells[..]
+                && is_key(second)
+                && !is_key(first)
+            {
+                std::mem::swap(first, second);
+            }
             let (place, mut cells) = (self.place.at(row), cells.into_iter());
             let Some((column, name)) = cells.next().map(|(column, cell)| (column, cell.to_string())) else { continue };
             let values: Vec<(usize, Value)> = cells.collect();
