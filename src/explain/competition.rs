@@ -19,7 +19,11 @@ pub(super) fn detail(
         Some(rivals) => format!("It could be met alone, but not beside all of {}.", tasks_of(instance, rivals)),
         None => "It could be met alone. Time ran out before it was known whether it fits beside the rest.".to_owned(),
     };
-    let cost = if trials.has_time() { cost(trials, goal.index, found)? } else { None };
+    let mut cost = if trials.has_time() { cost(trials, goal.index, found)? } else { None };
+    if rivals.as_ref().is_some_and(Vec::is_empty) {
+        // Nothing has to be given up, whatever the cheapest way found does.
+        cost.iter_mut().for_each(|cost| cost.given_up.clear());
+    }
     sentence += &cost.as_ref().map_or_else(String::new, |cost| cost.sentence(instance));
     let rivals =
         rivals.map(|rivals| rivals.into_iter().map(|rival| instance.task_label(instance.goals[rival].task)).collect());
