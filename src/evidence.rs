@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::bound::{Forest, Grid, Priced};
-use crate::certificate::{Certificate, Contents, PricedLineup, PricedLink, Step, Trim, Wait};
+use crate::certificate::{Certificate, Contents, PricedLineup, PricedLink, PricedWorkers, Step, Trim, Wait};
 use crate::count::{Counted, Workforce};
 use crate::problem::{Instance, POINTS_PER_UNIT, Rules};
 use crate::proof::{Case, Deed, Energy};
@@ -36,8 +36,9 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn add_prices(&mut self, Priced { forest, prices, .. }: &Priced) {
-        self.keep_dependencies(forest);
-        Trim { prices: self.contents.prices, links: self.contents.links } = self.rows(forest, prices);
+        self.describe(forest);
+        Trim { prices: self.contents.prices, workers: self.contents.workers, links: self.contents.links } =
+            self.rows(forest, prices);
         self.contents.period = forest.periods.length;
         for lineup in &forest.lineups {
             let (first_day, prices) = (lineup.first_day as u32, self.row(&prices[lineup.prices.clone()]));
@@ -47,8 +48,8 @@ impl<'a> Evidence<'a> {
 
     pub fn add_proof(&mut self, energy: &Energy, deeds: Vec<Deed>) {
         let has_prices = deeds.iter().any(|deed| matches!(deed, Deed::Trim(_)));
-        let forest = has_prices.then(|| Forest::new(self.problem, 1));
-        forest.iter().for_each(|forest| self.keep_dependencies(forest));
+        let forest = has_prices.then(|| Forest::finest(self.problem));
+        forest.iter().for_each(|forest| self.describe(forest));
         self.contents.counted = energy.crews().map(|crew| self.team(crew)).collect();
         let step = |deed: Deed| {
             Some(match deed {
@@ -84,7 +85,8 @@ impl<'a> Evidence<'a> {
         self.team_of[&crew]
     }
 
-    fn keep_dependencies(&mut self, forest: &Forest) {
+    fn describe(&mut self, forest: &Forest) {
+        self.contents.picky = forest.picky_jobs().map(|job| self.id(job)).collect();
         self.contents.kept = forest.kept.iter().map(|&(pred, succ)| (self.id(pred), self.id(succ))).collect();
     }
 
@@ -96,6 +98,13 @@ impl<'a> Evidence<'a> {
     }
 
     fn rows(&self, forest: &Forest, prices: &[f32]) -> Trim {
+        let mut prices = prices.to_vec();
+        (0..forest.skills).for_each(|skill| forest.follow_pools(self.problem, skill, &mut prices));
+        let workers =
+            self.problem.staff.pools.iter().enumerate().take(forest.pools).map(|(index, pool)| PricedWorkers {
+                ids: pool.workers.iter().map(|&worker| self.instance.workers[worker].id).collect(),
+                prices: self.row(&prices[forest.pool_prices(index)][1..]),
+            });
         let skills =
             (0..forest.skills).map(|skill| (self.name(skill), self.row(&prices[forest.skill_prices(skill)][1..])));
         let links = forest.links.iter().filter_map(|link| {
@@ -104,7 +113,11 @@ impl<'a> Evidence<'a> {
             let (before, after, first_day) = (self.id(link.pred), self.id(link.succ), link.first_day + zeros as u32);
             Some(PricedLink { before, after, first_day, prices: row[zeros..].to_vec() })
         });
-        Trim { prices: skills.filter(|(_, row)| !row.is_empty()).collect(), links: links.collect() }
+        Trim {
+            prices: skills.filter(|(_, row)| !row.is_empty()).collect(),
+            workers: workers.collect(),
+            links: links.collect(),
+        }
     }
 
     /// A price on these skills and days that is above all rewards together.
@@ -116,6 +129,6 @@ impl<'a> Evidence<'a> {
             row.resize(row.len().max(day as usize), 0);
             row[day as usize - 1] = price;
         }
-        Trim { prices, links: Vec::new() }
+        Trim { prices, ..Trim::default() }
     }
 }

@@ -33,12 +33,12 @@ struct Readme;
 extern crate self as crewplan;
 
 pub use certificate::{Certificate, CertificateError, verify};
-pub use explain::{Cause, ChainLink, Explanation, MetGoal, MissedGoal, explain};
+pub use explain::{Cause, ChainLink, Cost, Explanation, MetGoal, MissedGoal, explain};
 pub use format::ParseError;
 pub use generate::{Recipe, RecipeError, Shape, generate};
 pub use milp::{ExportError, Model, ModelFormat, export, highs_version};
 pub use plan::{
-    Plan, PlanCheck, PlanError, PlanGoal, PlanOutcome, PlanSchedule, Standing, sample_plan, sample_workbook,
+    Plan, PlanCheck, PlanError, PlanGoal, PlanOutcome, PlanRow, PlanSchedule, Standing, sample_plan, sample_workbook,
 };
 pub use problem::{
     Assignment, Check, GoalResult, GoalView, Instance, InstanceBuilder, InstanceError, Label, LateGoals, Rules,
@@ -46,7 +46,7 @@ pub use problem::{
 };
 pub use report::{Report, ReportError};
 pub use solve::{
-    BoundSource, Cancel, Method, Options, Outcome, Progress, SolveError, StopReason, TrimmedModel, export_trimmed, gap,
-    gap_days, solve, solve_with_progress,
+    BoundSource, Cancel, Method, Options, Outcome, Progress, SolveError, StopReason, TrimError, TrimmedModel,
+    export_trimmed, gap, gap_days, solve, solve_with_progress,
 };
 pub use what_if::{Change, ChangeError, Fate, MovedGoal, WhatIf, suggest, what_if};

@@ -52,8 +52,11 @@ impl Descent {
         let still = scales_too_fine(forest);
         // A worker-day saves some goal part of a day, and a link is worth part of a job's work.
         let (daily, whole) = (problem.scale.weight as f32, (problem.scale.weight * problem.scale.effort / 12.0) as f32);
-        let skills =
-            (0..problem.skills.len()).map(|skill| (forest.skill_prices(skill), Speed { still, ..SKILL }, daily));
+        let workers: Vec<Range<usize>> = match forest.pools {
+            0 => (0..forest.skills).map(|skill| forest.skill_prices(skill)).collect(),
+            pools => (0..pools).map(|pool| forest.pool_prices(pool)).collect(),
+        };
+        let workers = workers.into_iter().map(|prices| (prices, Speed { still, ..SKILL }, daily));
         let links = forest.links.iter().map(|link| (link.prices.clone(), LINK, whole));
         let lineups = forest.lineups.iter().map(|lineup| (lineup.prices.clone(), LINEUP, daily));
         let row = |(prices, speed, unit): (Range<usize>, Speed, f32)| Row {
@@ -62,7 +65,7 @@ impl Descent {
             speed,
             unit,
         };
-        let rows: Vec<Row> = skills.chain(links).chain(lineups).map(row).collect();
+        let rows: Vec<Row> = workers.chain(links).chain(lineups).map(row).collect();
         let room = vec![0.0; rows.iter().map(|row| row.mean_squares.len()).max().unwrap_or(0)];
         let zeros = vec![0.0; forest.price_count];
         Self { rows, momentum: zeros.clone(), inertia, heading: zeros, steps: 0, smooth: room.clone(), raw: room }

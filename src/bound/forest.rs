@@ -6,10 +6,13 @@ use petgraph::unionfind::UnionFind;
 
 use super::lineup::Lineup;
 use super::periods::Periods;
+use super::picking::{is_picky, steps_per_day};
 use crate::reduce::{Reduced, Window};
 
 const MAX_LINEUPS: usize = 100;
 const MAX_LINEUP_WORK: usize = 8_000_000;
+/// For one round of pricing the picky jobs.
+const MAX_PICKING_STEPS: usize = 30_000_000;
 pub(super) const MAX_PRICES: usize = 2_000_000;
 /// Of jobs and of roles, times periods.
 const MAX_CELLS: usize = 100_000_000;
@@ -55,20 +58,42 @@ pub(crate) struct Forest {
     pub links: Vec<Link>,
     /// The links at each event.
     pub(super) links_at: Vec<Vec<usize>>,
-    /// The length of each skill's row of prices. These rows come first, then the links'.
+    /// The length of each skill's row of prices. These rows come first, then the pools', then the links'.
     pub row: usize,
     pub skills: usize,
+    /// If any pools have prices, all do, and a skill's price is that of its cheapest pool.
+    pub pools: usize,
+    /// By job: whether it pays the pools' prices.
+    pub(super) is_picky: Vec<bool>,
     pub price_count: usize,
     /// Empty unless asked for. Their prices come last.
     pub lineups: Vec<Lineup>,
 }
 
 impl Forest {
-    /// For periods of `length` days.
+    /// A price for each skill and period of `length` days.
     pub fn new(problem: &Reduced, length: u32) -> Self {
+        Self::laid_out(problem, length, 0)
+    }
+
+    /// Day by day, and with a price for each pool if that [suits the problem](Self::suits_pools).
+    pub fn finest(problem: &Reduced) -> Self {
+        Self::laid_out(problem, 1, if Self::suits_pools(problem) { problem.staff.pools.len() } else { 0 })
+    }
+
+    /// Whether some jobs are picky, and can be priced in a fair amount of time and memory.
+    pub fn suits_pools(problem: &Reduced) -> bool {
+        let picky = problem.jobs.iter().zip(&problem.windows).filter(|(job, _)| is_picky(problem, job));
+        let steps = picky.map(|(job, window)| (window.last + 1 - window.start) as usize * steps_per_day(problem, job));
+        let steps = steps.fold(0, usize::saturating_add);
+        let roles: usize = problem.staff.workers_with.iter().map(|&workers| workers as usize).sum();
+        steps > 0 && steps.saturating_add(10 * roles * problem.days as usize) <= MAX_PICKING_STEPS
+    }
+
+    fn laid_out(problem: &Reduced, length: u32, pools: usize) -> Self {
         let periods = Periods::new(problem, length);
         let row = periods.count as usize + 1;
-        let mut price_count = problem.skills.len() * row;
+        let mut price_count = (problem.skills.len() + pools) * row;
         let (mut kept, mut links) = (Vec::new(), Vec::new());
         let mut links_at = vec![Vec::new(); 2 * problem.jobs.len()];
         let mut connected = UnionFind::new(problem.jobs.len());
@@ -93,6 +118,8 @@ impl Forest {
             links_at,
             row,
             skills: problem.skills.len(),
+            pools,
+            is_picky: problem.jobs.iter().map(|job| pools > 0 && is_picky(problem, job)).collect(),
             price_count,
             lineups: Vec::new(),
         }
@@ -120,7 +147,7 @@ impl Forest {
 
     /// Day by day with line-ups, if any would help and they are not too long to price.
     pub fn with_lineups(problem: &Reduced) -> Option<Self> {
-        let mut forest = (problem.skills.len() <= MAX_LINEUPS).then(|| Self::new(problem, 1))?;
+        let mut forest = (problem.skills.len() <= MAX_LINEUPS).then(|| Self::finest(problem))?;
         for skill in 0..problem.skills.len() {
             if let Some(lineup) = Lineup::new(problem, skill, forest.price_count) {
                 forest.price_count = lineup.prices.end;
@@ -167,6 +194,43 @@ impl Forest {
     /// Where the prices of `skill` lie among all prices.
     pub fn skill_prices(&self, skill: usize) -> Range<usize> {
         skill * self.row..(skill + 1) * self.row
+    }
+
+    pub fn pool_prices(&self, pool: usize) -> Range<usize> {
+        self.skill_prices(self.skills + pool)
+    }
+
+    pub fn picky_jobs(&self) -> impl Iterator<Item = usize> {
+        (0..self.is_picky.len()).filter(|&job| self.is_picky[job])
+    }
+
+    /// Whether it prices shorter periods than `other` does, or pools where that prices skills.
+    pub fn is_finer_than(&self, other: &Self) -> bool {
+        self.periods.length < other.periods.length || self.pools > other.pools
+    }
+
+    /// Where the lowest price lies among the skill's pools that have anyone on `day`.
+    #[inline]
+    pub(super) fn cheapest_pool<T: PartialOrd>(&self, pools: &[usize], day: usize, prices: &[T]) -> Option<usize> {
+        let present = pools.iter().filter(|&&pool| self.periods.supply[pool][day] > 0);
+        present.map(|&pool| self.pool_prices(pool).start + day).reduce(|a, b| if prices[b] < prices[a] { b } else { a })
+    }
+
+    /// Gives each pool that has prices the highest of its skills'.
+    pub(super) fn follow_skills(&self, problem: &Reduced, prices: &mut [f32]) {
+        for (index, pool) in problem.staff.pools.iter().enumerate().take(self.pools) {
+            for (day, cell) in self.pool_prices(index).enumerate() {
+                prices[cell] = pool.skills.iter().map(|skill| prices[skill * self.row + day]).fold(0.0, f32::max);
+            }
+        }
+    }
+
+    /// Gives the skill the prices of its cheapest pools, if pools have prices.
+    pub fn follow_pools<T: PartialOrd + Copy + Default>(&self, problem: &Reduced, skill: usize, prices: &mut [T]) {
+        for (day, cell) in self.skill_prices(skill).enumerate().filter(|_| self.pools > 0) {
+            let cheapest = self.cheapest_pool(&problem.staff.pools_of[skill], day, prices);
+            prices[cell] = cheapest.map_or(T::default(), |cheapest| prices[cheapest]);
+        }
     }
 }
 

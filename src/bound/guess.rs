@@ -5,7 +5,7 @@
 use super::forest::Forest;
 use crate::reduce::Reduced;
 
-/// The prices of the skills, which come first among all prices.
+/// Links and line-ups get none.
 pub(crate) fn guess(problem: &Reduced, forest: &Forest) -> Vec<f32> {
     let (staff, weights) = (&problem.staff, weights(problem));
     let mut queues = vec![Vec::new(); staff.groups.len()];
@@ -18,11 +18,12 @@ pub(crate) fn guess(problem: &Reduced, forest: &Forest) -> Vec<f32> {
         *workers += pool.workers.len() as f64;
         total.iter_mut().zip(supply).for_each(|(total, &own)| *total += f64::from(own));
     }
-    let mut prices = vec![0.0; problem.skills.len() * forest.row];
+    let mut prices = vec![0.0; forest.price_count];
     for ((group, queue), (workers, supply)) in staff.groups.iter().zip(queues).zip(supplies) {
         let row: Vec<f32> = weight_waiting(queue, &supply).map(|weight| (weight / workers) as f32).collect();
         group.iter().for_each(|&skill| prices[forest.skill_prices(skill)].copy_from_slice(&row));
     }
+    forest.follow_skills(problem, &mut prices);
     prices
 }
 

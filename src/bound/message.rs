@@ -3,9 +3,12 @@
 //! An event's values are one for each day of its range, then one for "never". Minus infinity
 //! marks what is impossible.
 
-use super::forest::Event;
+use std::ops::RangeInclusive;
+
+use super::forest::{Event, Forest};
+use super::picking::Picking;
 use super::spans::{Span, Spans};
-use crate::reduce::{NEVER, Window};
+use crate::reduce::{NEVER, Reduced, Window};
 
 pub(super) const IMPOSSIBLE: f64 = f64::NEG_INFINITY;
 
@@ -18,9 +21,11 @@ pub(super) struct Days {
 
 impl Days {
     pub fn of(event: Event, windows: &[Window]) -> Self {
-        let window = windows[event.job()];
-        let (first, last) =
-            if event.is_start() { (window.start, window.latest_start) } else { (window.first, window.last) };
+        Self::within(windows[event.job()], event.is_start())
+    }
+
+    pub fn within(window: Window, is_start: bool) -> Self {
+        let (first, last) = if is_start { (window.start, window.latest_start) } else { (window.first, window.last) };
         if window.is_empty() { Self { first: 1, len: 0 } } else { Self { first, len: (last - first + 1) as usize } }
     }
 
@@ -30,20 +35,26 @@ impl Days {
         (day.saturating_sub(self.first) as usize).min(self.len)
     }
 
+    #[inline]
+    pub fn position(self, day: u32) -> Option<usize> {
+        Some(day.wrapping_sub(self.first) as usize).filter(|&at| at < self.len)
+    }
+
     pub fn day(self, index: usize) -> u32 {
         if index == self.len { NEVER } else { self.first + index as u32 }
     }
 }
 
-pub(super) struct Messenger<'a> {
+pub(super) struct Messenger<'a, 'p> {
+    pub forest: &'a Forest,
     pub spans: &'a Spans,
+    pub picking: &'a mut Picking<'p>,
     pub windows: &'a [Window],
-    pub lag: u32,
     /// Room for a row of values.
     pub scratch: &'a mut [f64],
 }
 
-impl Messenger<'_> {
+impl Messenger<'_, '_> {
     /// For each day of `to`, writes to `out` the best that `from`, with `values`, can then add.
     pub fn send(&mut self, from: Event, to: Event, values: &[f64], out: &mut [f64]) {
         let (source, target) = (Days::of(from, self.windows), Days::of(to, self.windows));
@@ -55,6 +66,9 @@ impl Messenger<'_> {
         let spans = || self.spans.within(from.job(), window.start, window.last);
         match (from.job() == to.job(), from.is_start()) {
             (true, _) if target.len == 0 => {}
+            (true, forward) if self.forest.is_picky[from.job()] => {
+                self.picking.send(from.job(), window, forward, values, out)
+            }
             (true, true) => {
                 best_before(values, best);
                 out.fill(IMPOSSIBLE);
@@ -76,58 +90,88 @@ impl Messenger<'_> {
             // A job starts after the finish of one it waits for, or never.
             (false, true) => {
                 best_from(values, never, best);
-                copy_shifted(best, i64::from(target.first + self.lag) - i64::from(source.first), out);
+                copy_shifted(best, i64::from(target.first + self.forest.periods.lag) - i64::from(source.first), out);
             }
             (false, false) => {
                 best_before(values, best);
-                copy_shifted(best, i64::from(target.first + 1 - self.lag) - i64::from(source.first), out);
+                copy_shifted(
+                    best,
+                    i64::from(target.first + 1 - self.forest.periods.lag) - i64::from(source.first),
+                    out,
+                );
                 out_never[0] = larger(never, best[source.len]);
             }
         }
     }
 
-    /// About what it takes to send a message from `event` and to explain it.
+    /// About what it takes to send a message from `event` and to explain it. Each end has half its job's steps.
     pub fn steps(&self, event: Event) -> usize {
+        if self.forest.is_picky[event.job()] {
+            let steps = self.picking.steps(event.job(), self.windows[event.job()]);
+            return 120 + 2 * Days::of(event, self.windows).len + steps / 2;
+        }
         let density = self.spans.density(event.job());
         80 + (Days::of(event, self.windows).len as f32 * (3.0 + 2.5 * density)) as usize
     }
 
-    /// The day of `from` behind what it sent to `to` for `day`, and the span bought if both are one job's.
-    pub fn explain(&mut self, from: Event, to: Event, values: &[f64], day: u32) -> (u32, Option<Span>) {
-        let days = Days::of(from, self.windows);
+    /// The day of `from` behind what it sent to `to` for `day`. If both are one job's, also the days of its work,
+    /// whose workers are added to `demand`.
+    pub fn explain(
+        &mut self,
+        (from, to): (Event, Event),
+        values: &[f64],
+        day: u32,
+        (problem, prices): (&Reduced, &[f64]),
+        demand: &mut [f32],
+    ) -> (u32, Option<RangeInclusive<u32>>) {
+        let (days, lag) = (Days::of(from, self.windows), self.forest.periods.lag);
         let pick = |range: std::ops::Range<usize>| days.day(range.start + position_of_best(&values[range]));
         if from.job() != to.job() {
             let range = match (from.is_start(), day) {
-                (true, _) => days.before(day.saturating_add(self.lag))..days.len + 1,
+                (true, _) => days.before(day.saturating_add(lag))..days.len + 1,
                 (false, NEVER) => 0..days.len + 1,
-                (false, _) => 0..days.before(day + 1 - self.lag),
+                (false, _) => 0..days.before(day + 1 - lag),
             };
             return (pick(range), None);
         }
         if day == NEVER {
             return (NEVER, None);
         }
-        let (job, window) = (from.job(), self.windows[from.job()]);
+        let (index, job) = (from.job(), &problem.jobs[from.job()]);
+        let work = if self.forest.is_picky[index] {
+            self.picking.buy((index, self.windows[index]), from.is_start(), day, self.forest, demand)
+        } else {
+            let (span, row) = (self.span_behind(from, values, day), self.forest.skill_prices(job.skill));
+            self.spans.add_demand(
+                index,
+                span,
+                &self.forest.periods.paces[job.lane],
+                &prices[row.clone()],
+                &mut demand[row],
+            );
+            span.first..=span.last
+        };
+        let range = if from.is_start() { 0..days.before(work.start() + 1) } else { days.before(*work.end())..days.len };
+        (pick(range), Some(work))
+    }
+
+    fn span_behind(&mut self, from: Event, values: &[f64], day: u32) -> Span {
+        let (days, job, window) = (Days::of(from, self.windows), from.job(), self.windows[from.job()]);
         let best = &mut self.scratch[..=days.len];
         if from.is_start() {
-            let usable = days.before(day + 1);
-            best_before(&values[..usable], best);
-            let spans = self.spans.within(job, window.start, day);
-            let span = best_span(spans, |span| best[days.before(span.first + 1)]);
-            (pick(0..days.before(span.first + 1)), Some(span))
+            best_before(&values[..days.before(day + 1)], best);
+            best_span(self.spans.within(job, window.start, day), |span| best[days.before(span.first + 1)])
         } else {
             let unusable = days.before(day);
             best_from(&values[unusable..days.len], IMPOSSIBLE, &mut best[unusable..]);
-            let spans = self.spans.within(job, day, window.last);
-            let span = best_span(spans, |span| best[days.before(span.last)]);
-            (pick(days.before(span.last)..days.len), Some(span))
+            best_span(self.spans.within(job, day, window.last), |span| best[days.before(span.last)])
         }
     }
 }
 
 /// One instruction, where `f64::max` also minds NaN.
 #[inline]
-fn larger(a: f64, b: f64) -> f64 {
+pub(super) fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 

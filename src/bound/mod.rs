@@ -8,6 +8,7 @@ mod guide;
 mod lineup;
 mod message;
 mod periods;
+mod picking;
 mod price_search;
 mod priced;
 mod pricing;

@@ -52,8 +52,7 @@ pub(crate) struct PriceSearch<'a> {
 
 impl<'a> PriceSearch<'a> {
     pub fn new(problem: &'a Reduced, forest: &Arc<Forest>) -> Self {
-        let mut prices: Vec<f32> = guess(problem, forest).into_iter().map(|price| price / 64.0).collect();
-        prices.resize(forest.price_count, 0.0);
+        let prices: Vec<f32> = guess(problem, forest).into_iter().map(|price| price / 64.0).collect();
         let (stride, free_value) = (sample_stride(forest), problem.earliest_finish_bound() as f64);
         Self {
             pricing: Pricing::new(problem, forest),
@@ -78,7 +77,7 @@ impl<'a> PriceSearch<'a> {
 
     /// Goes on from good prices, on periods that are no longer.
     pub fn resumed(problem: &'a Reduced, forest: &Arc<Forest>, from: &Priced) -> Self {
-        let (prices, step) = (from.prices_for(forest), 0.20 * FIRST_STEP);
+        let (prices, step) = (from.prices_for(problem, forest), 0.2 * FIRST_STEP);
         Self {
             best_prices: prices.clone(),
             prices,
@@ -99,10 +98,15 @@ impl<'a> PriceSearch<'a> {
 
     /// The same with each day's price moved to its places in the line-ups of `forest`.
     pub fn lined_up(problem: &'a Reduced, forest: &Arc<Forest>, from: &Priced) -> Self {
-        let mut search = Self { haste: 0.15, ..Self::resumed(problem, forest, from) };
+        let step = 0.2 * FIRST_STEP;
+        let mut search = Self { step, largest_step: step, haste: 0.15, ..Self::resumed(problem, forest, from) };
         for lineup in &forest.lineups {
             let (daily, places) = search.prices.split_at_mut(lineup.prices.start);
-            for (price, day) in daily[forest.skill_prices(lineup.skill)][1..].iter_mut().zip(lineup.up_to.windows(2)) {
+            let row = match forest.pools {
+                0 => forest.skill_prices(lineup.skill),
+                _ => forest.pool_prices(problem.staff.pools_of[lineup.skill][0]),
+            };
+            for (price, day) in daily[row][1..].iter_mut().zip(lineup.up_to.windows(2)) {
                 if day[0] < day[1] {
                     places[day[0]..day[1]].fill(std::mem::take(price));
                 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::forest::{Forest, Link};
+use crate::reduce::Reduced;
 
 #[derive(Clone)]
 pub(crate) struct Priced {
@@ -13,12 +14,18 @@ pub(crate) struct Priced {
 }
 
 impl Priced {
-    /// The prices laid out for `finer`, whose periods must be no longer. Line-ups get none.
-    pub fn prices_for(&self, finer: &Forest) -> Vec<f32> {
+    /// The prices laid out for `finer`, which must be no less fine. Line-ups get none.
+    pub fn prices_for(&self, problem: &Reduced, finer: &Forest) -> Vec<f32> {
         let mut prices = vec![0.0; finer.price_count];
         for skill in 0..finer.skills {
             let row = self.skill_prices(skill, finer.periods.length);
             prices[finer.skill_prices(skill)][1..].iter_mut().zip(row).for_each(|(slot, price)| *slot = price);
+        }
+        if self.forest.pools > 0 {
+            let pools = finer.pool_prices(0).start..finer.pool_prices(finer.pools).start;
+            prices[pools.clone()].copy_from_slice(&self.prices[pools]);
+        } else {
+            finer.follow_skills(problem, &mut prices);
         }
         for (link, fine) in self.forest.links.iter().zip(&finer.links) {
             let row = &mut prices[fine.prices.clone()];

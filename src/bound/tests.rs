@@ -21,15 +21,16 @@ fn random_prices(problem: &Reduced, forest: &Arc<Forest>, rng: &mut Rng) -> Pric
     Priced { forest: forest.clone(), prices, bound }
 }
 
-/// Day by day, on longer periods, and with line-ups if they apply.
+/// The finest, on longer periods, with line-ups if they apply, and day by day for skills alone.
 fn forests(problem: &Reduced, rng: &mut Rng) -> Vec<Arc<Forest>> {
-    let plain = [1, rng.u32(2..=5)].map(|length| Forest::new(problem, length));
-    plain.into_iter().chain(Forest::with_lineups(problem)).map(Arc::new).collect()
+    let plain = [Forest::finest(problem), Forest::new(problem, rng.u32(2..=5))];
+    let by_skill = Forest::suits_pools(problem).then(|| Forest::new(problem, 1));
+    plain.into_iter().chain(Forest::with_lineups(problem)).chain(by_skill).map(Arc::new).collect()
 }
 
 #[test]
 fn no_prices_give_a_bound_below_the_optimum() {
-    let mut tight = [0; 3];
+    let mut tight = [0; 4];
     for_cases(1200, |seed, instance, rules, optimum| {
         let (whole, rng) = (Reduced::new(instance, rules), &mut Rng::with_seed(seed));
         let problem = whole.staged();
@@ -80,6 +81,18 @@ fn twins_under_a_crew_limit_cannot_all_use_the_same_workers() {
 }
 
 #[test]
+fn a_job_in_a_hurry_pays_for_the_workers_who_are_needed_elsewhere() {
+    // Both tasks end on day 1 only if worker 1 does both, so one of them takes two days: 2 × 3 + 8 + 7 units.
+    let builder = Instance::builder(9).worker(0, ["A"], []).worker(1, ["A", "B"], []);
+    let instance = builder.task(0, 2, "A", []).task(1, 1, "B", []).goal(0, 9).goal(1, 9).build().unwrap();
+    let problem = &Reduced::new(&instance, Rules::default());
+    let forest = Arc::new(Forest::finest(problem));
+    let mut prices = vec![0.0; forest.price_count];
+    prices[forest.pool_prices(1)][1] = 1.0;
+    assert_eq!(Pricing::new(problem, &forest).evaluate(&prices, &problem.windows, &Meter::unlimited()), Ok(21.0));
+}
+
+#[test]
 fn the_first_guess_is_exact_for_one_worker_and_independent_goals() {
     // By weight per effort the tasks end on days 2, 7 and 10, with 3, 2 and 1 goals.
     let mut builder =
@@ -98,7 +111,7 @@ fn trimming_keeps_every_timetable_that_reaches_the_target() {
     let mut keeps = |rng: &mut Rng, instance: &Instance, rules| {
         let whole = Reduced::new(instance, rules);
         let problem = whole.staged();
-        let forest = Arc::new(Forest::new(problem, 1));
+        let forest = Arc::new(Forest::finest(problem));
         let mut pricing = Pricing::new(problem, &forest);
         for priced in [random_prices(problem, &forest, rng), searched_prices(problem, &forest, 60)] {
             let kept = (0..20).map(|_| random_timetable(&whole, rng)).max_by_key(|kept| kept.score).unwrap();

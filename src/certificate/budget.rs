@@ -5,6 +5,8 @@ use super::{CertificateError, Checked};
 /// A tick takes about a nanosecond. A certificate with steps gets more.
 pub(super) const MAX_TICKS: u64 = 10_000_000_000;
 pub(super) const MAX_TICKS_WITH_STEPS: u64 = 200_000_000_000;
+/// Certificates of version 1 were written for up to 400 million job-days, at about 30 ticks each.
+pub(super) const MAX_TICKS_IN_VERSION_1: u64 = 25_000_000_000;
 /// For the tables that the certificate calls for. All others are bounded by the instance's own limits.
 const MAX_BYTES: usize = 256 << 20;
 

@@ -30,6 +30,11 @@ pub(crate) struct Contents {
     pub links: Vec<PricedLink>,
     pub prices: BTreeMap<String, Vec<u64>>,
     pub lineups: BTreeMap<String, PricedLineup>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub workers: Vec<PricedWorkers>,
+    /// The tasks that pay the workers' own prices, wherever any are given.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub picky: Vec<u64>,
     /// The teams whose work is counted after every step.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub counted: Vec<usize>,
@@ -53,6 +58,12 @@ pub(crate) struct PricedLink {
     pub before: u64,
     pub after: u64,
     pub first_day: u32,
+    pub prices: Vec<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct PricedWorkers {
+    pub ids: Vec<u64>,
     pub prices: Vec<u64>,
 }
 
@@ -81,6 +92,8 @@ pub(crate) struct Trim {
     pub prices: BTreeMap<String, Vec<u64>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub links: Vec<PricedLink>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub workers: Vec<PricedWorkers>,
 }
 
 /// The entry for each of the instance's skills, whatever its letter case.

@@ -25,7 +25,7 @@ use crate::format::decode;
 use crate::problem::{Instance, Rules, excerpt};
 use fingerprint::fingerprint;
 
-pub(crate) use contents::{Contents, PricedLineup, PricedLink, Step, Trim, Wait, by_skill};
+pub(crate) use contents::{Contents, PricedLineup, PricedLink, PricedWorkers, Step, Trim, Wait, by_skill};
 pub use verify::verify;
 
 const FORMAT: &str = "crewplan-certificate";
@@ -107,6 +107,8 @@ impl Certificate {
             links: Vec::new(),
             prices: BTreeMap::new(),
             lineups: BTreeMap::new(),
+            workers: Vec::new(),
+            picky: Vec::new(),
         })
     }
 

@@ -105,6 +105,17 @@ fn prices_on_periods_prove_less_than_day_by_day() {
     assert_refused(&rivals(), 45, json!({ "period": 0 }), "period is out of range");
 }
 
+#[test]
+fn a_worker_costs_their_own_price_only_to_a_picky_task() {
+    // Both tasks end on day 1 only if worker 1 does both, so one of them takes two days: 2 × 3 + 8 + 7 units.
+    let instance = Instance::parse("9 2 2 2\n0 0 A\n1 0 A B\n0 2 A\n1 1 B\n0 9\n1 9").unwrap();
+    let priced = |id: u64, picky: &[u64]| json!({ "workers": [{ "ids": [id], "prices": [1] }], "picky": picky });
+    assert_proves(&instance, 21, priced(1, &[0, 1]));
+    assert_refused(&instance, 20, priced(1, &[0, 1]), "prove only 2625");
+    assert_refused(&instance, 21, priced(1, &[1]), "prove only 2750");
+    assert_refused(&instance, 21, priced(2, &[0, 1]), "worker 2 is unknown");
+}
+
 /// Drops a step, or changes a day, a price or the claim.
 fn tamper(contents: &mut Contents, rng: &mut Rng) {
     let moved = |day: u32, rng: &mut Rng| day.saturating_add_signed(rng.i32(-3..=3));
@@ -118,7 +129,8 @@ fn tamper(contents: &mut Contents, rng: &mut Rng) {
             *day = moved(*day, rng);
         }
         Step::Trim(trim) if rng.bool() => {
-            trim.prices.values_mut().flatten().for_each(|price| *price = rng.u64(..=*price))
+            let rows = trim.prices.values_mut().chain(trim.workers.iter_mut().map(|workers| &mut workers.prices));
+            rows.flatten().for_each(|price| *price = rng.u64(..=*price))
         }
         _ => drop(steps.remove(at)),
     }

@@ -3,7 +3,7 @@
 //! Every part narrows the jobs' windows of days. Throughout, if any schedule beats the claim, then one
 //! that does lies within the windows.
 
-use super::budget::{Budget, MAX_TICKS, MAX_TICKS_WITH_STEPS};
+use super::budget::{Budget, MAX_TICKS, MAX_TICKS_IN_VERSION_1, MAX_TICKS_WITH_STEPS};
 use super::jobs::Jobs;
 use super::pricing::{self, Prices};
 use super::teams::Team;
@@ -21,7 +21,11 @@ pub fn verify(instance: &Instance, rules: Rules, certificate: &Certificate) -> R
     if contents.rules != rules || rules.facts_before.is_some() {
         return Err(CertificateError::OtherRules(contents.rules));
     }
-    let budget = &mut Budget::new(if contents.steps.is_none() { MAX_TICKS } else { MAX_TICKS_WITH_STEPS });
+    let budget = &mut Budget::new(match contents {
+        Contents { steps: Some(_), .. } => MAX_TICKS_WITH_STEPS,
+        Contents { version: 1, .. } => MAX_TICKS_IN_VERSION_1,
+        _ => MAX_TICKS,
+    });
     match proved_bound(instance, contents, budget)? {
         proved if proved > contents.bound.into() => {
             Err(CertificateError::Overclaims { claimed: contents.bound, proved })

@@ -101,7 +101,7 @@ pub struct Effort {
     /// Stop after N units of counted work, each about a millisecond; with one thread, such a run repeats exactly
     #[arg(long, value_name = "N")]
     pub work_limit: Option<u64>,
-    /// The most threads to use [default: one for each core]
+    /// The most threads to use [default: one for each core, up to 16]
     #[arg(long, value_name = "N", value_parser = at_least_one::<NonZeroUsize>)]
     threads: Option<NonZeroUsize>,
     /// Seed for the random choices

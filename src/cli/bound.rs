@@ -34,13 +34,13 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let cancel = running::cancel_on_signals()?;
     let options = |rules| {
         let mut options = args.effort.options(rules, started);
-        (options.certificate, options.cancel) = (true, cancel);
+        (options.certificate, options.cancel) = (proof.is_some(), cancel);
         options
     };
     let (json, summary, certificate) = match args.problem.parse(bytes, &Past::default())? {
         Input::Contest(instance, rules) => {
             let outcome = running::solve(&instance, &options(rules), started, args.effort.quiet)?;
-            (running::json(&outcome, started), running::summary(&outcome, started), outcome.certificate)
+            (running::json(&outcome, started), running::summary(&outcome, rules, started), outcome.certificate)
         }
         Input::Plan(plan, rules) => {
             let outcome = planning::solve(&plan, None, &options(rules), started, args.effort.quiet)?;

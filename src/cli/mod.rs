@@ -24,7 +24,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use crewplan::{CertificateError, ChangeError, ExportError, PlanError, ReportError, SolveError};
+use crewplan::{CertificateError, ChangeError, PlanError, ReportError, SolveError, TrimError};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -34,7 +34,8 @@ Examples:
   crewplan solve inputs/example.txt -o best.txt --certificate proof.json
 
 A file named - is standard input or output.
-Exit status: 0 done, 1 invalid schedule or certificate, 2 bad input or usage, 3 internal error.";
+Exit status: 0 done, 1 invalid schedule or certificate, 2 bad input or usage, 3 internal error,
+130 stuck for 10 s after a signal.";
 
 /// Schedules workers on dependent tasks, and says how far from the best possible the schedule can be.
 #[derive(Parser)]
@@ -112,7 +113,7 @@ fn exit_for(error: &anyhow::Error) -> Exit {
     let solving = match (error.downcast_ref(), error.downcast_ref(), error.downcast_ref()) {
         (Some(PlanError::Solve(error)), ..)
         | (_, Some(ChangeError::Solve(error)), _)
-        | (.., Some(ExportError::Solve(error))) => Some(error),
+        | (.., Some(TrimError::Solve(error))) => Some(error),
         _ => error.downcast_ref(),
     };
     match (solving, error.downcast_ref(), error.downcast_ref()) {

@@ -48,17 +48,16 @@ pub fn days(plan: &Plan, steps: u64) -> f64 {
 }
 
 pub fn deadlines(check: &PlanCheck) -> String {
-    let (met, all) = check.deadlines_met();
-    format!("{met} of {all} deadlines met")
+    format!("{} of {} deadlines met", check.deadlines_met(), check.deadline_count())
 }
 
 /// Such as "11 of 12 deadlines met, and no plan meets more; at most 9 days could be saved".
 pub fn verdict(plan: &Plan, check: &PlanCheck, standing: Standing) -> String {
     let Standing { priority_met, priority_bound, finish_sum, finish_sum_bound, .. } = standing;
-    let ((met, all), with_deadlines) = (check.deadlines_met(), || check.goals.iter().filter(|goal| goal.met.is_some()));
+    let with_deadlines = || check.goals.iter().filter(|goal| goal.met.is_some());
     let is_even = with_deadlines().zip(with_deadlines().skip(1)).all(|(one, other)| one.priority == other.priority);
     let most = match priority_met == priority_bound {
-        _ if met == all => String::new(),
+        _ if check.deadlines_met() == check.deadline_count() => String::new(),
         true if is_even => ", and no plan meets more".into(),
         true => ", and no plan meets more priority".into(),
         false => format!(", with a priority of {priority_met}; no plan meets more than {priority_bound}"),
@@ -98,11 +97,10 @@ pub fn summary(plan: &Plan, outcome: &PlanOutcome, started: Instant) -> String {
 
 /// The fields that `solve`, `bound` and `check` share. Sums of finishes are in steps.
 pub fn check_json(plan: &Plan, check: &PlanCheck) -> Value {
-    let (met, all) = check.deadlines_met();
     json!({
         "goals": check.goals,
-        "deadlines_met": met,
-        "deadline_count": all,
+        "deadlines_met": check.deadlines_met(),
+        "deadline_count": check.deadline_count(),
         "priority_met": check.priority_met,
         "finish_sum": check.finish_sum,
         "steps_per_day": plan.steps_per_day(),

@@ -61,6 +61,7 @@ pub fn run(args: &Args) -> Result<Exit> {
         Input::Plan(plan, rules) => {
             let schedule = input::plan_schedule(&plan, &args.schedule)?;
             let check = plan.check(rules, &schedule)?.into_valid()?;
+            certificate.iter().try_for_each(|certificate| plan.verify(rules, certificate, Some(&check)).map(drop))?;
             output.write(planning::schedule_file(&schedule, &check, Some(&args.output))?)?;
         }
     }

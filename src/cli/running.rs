@@ -5,7 +5,9 @@ use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use crewplan::{BoundSource, Cancel, Fate, Instance, MovedGoal, Options, Outcome, Progress, SolveError, StopReason};
+use crewplan::{
+    BoundSource, Cancel, Fate, Instance, MovedGoal, Options, Outcome, Progress, Rules, SolveError, StopReason,
+};
 use serde_json::{Value, json};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
@@ -68,10 +70,11 @@ pub fn json(outcome: &Outcome, started: Instant) -> Value {
     })
 }
 
-pub fn summary(outcome: &Outcome, started: Instant) -> String {
+pub fn summary(outcome: &Outcome, rules: Rules, started: Instant) -> String {
     let Outcome { score, bound, certified_bound, check, .. } = outcome;
     let status = if outcome.is_optimal() { format!("{GOOD}optimal{GOOD:#}") } else { "feasible".into() };
     let certified = match (certified_bound == bound, outcome.bound_source) {
+        _ if rules.facts_before.is_some() => "it takes the past as given".into(),
         (true, _) => "a certificate can prove it".into(),
         (false, BoundSource::Branching) => "--certificate would record its proof".into(),
         (false, _) => format!("a certificate can prove only {certified_bound}"),
@@ -103,6 +106,7 @@ pub fn moved(goals: &[MovedGoal]) -> String {
     const SHOWN: usize = 40;
     let fate = |fate: &Option<Fate>| match fate {
         None => "no goal".into(),
+        Some(Fate { finish: None, met: None, .. }) => "not planned".into(),
         Some(Fate { finish: None, .. }) => "missed".into(),
         Some(Fate { finish: Some(day), met, .. }) => {
             format!("{day}{}", if *met == Some(false) { ", late" } else { "" })

@@ -102,8 +102,11 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
             solve_instance(&instance, &options, started, args.effort.quiet, &output)?
         }
         Input::Plan(plan, rules) => {
-            let is_ods = args.output.as_deref().is_some_and(|path| ending(path) == "ods");
-            ensure!(!is_ods, "a schedule is written as .csv or .xlsx, not as .ods");
+            let ending = args.output.as_deref().map(ending).unwrap_or_default();
+            ensure!(
+                !["ods", "xls", "html", "htm", "pdf", "toml"].contains(&ending.as_str()),
+                "a schedule is written as .csv or .xlsx, not as .{ending}; `crewplan report` makes a page of it"
+            );
             let old = start.map(|(path, bytes)| plan.parse_schedule(&input::name(path), bytes)).transpose()?;
             solve_plan(args, &plan, old.as_ref(), &args.options(rules, started, cancel), started)?
         }
@@ -165,7 +168,7 @@ fn solve_instance(
     Ok(Solved {
         schedule: outcome.schedule.to_string().into(),
         moved: old.map(|old| crewplan::check(instance, as_written, old).moved_in(&outcome.check)),
-        summary: running::summary(&outcome, started),
+        summary: running::summary(&outcome, options.rules, started),
         json: running::json(&outcome, started),
         certificate: outcome.certificate,
     })

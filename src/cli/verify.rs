@@ -47,7 +47,12 @@ pub fn run(args: &Args) -> Result<Exit> {
             terminal::print_json(&json)?;
         }
         (Err(reason), true) => {
-            terminal::print_json(&json!({ "valid": false, "bound": null, "reason": reason.to_string() }))?
+            let mut json = match input {
+                Input::Contest(..) => json!({ "bound": null }),
+                Input::Plan(..) => json!({ "priority_bound": null, "finish_sum_bound": null }),
+            };
+            (json["valid"], json["reason"]) = (json!(false), json!(reason.to_string()));
+            terminal::print_json(&json)?;
         }
         (Ok((_, text)), false) => terminal::print_styled(&format!("{GOOD}verified{GOOD:#}: {text}\n"))?,
         (Err(_), false) => {}

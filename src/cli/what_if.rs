@@ -3,8 +3,8 @@
 use std::time::Instant;
 
 use anyhow::Result;
-use crewplan::{Change, WhatIf};
-use serde_json::{Value, json};
+use crewplan::{Change, Fate, WhatIf};
+use serde_json::json;
 
 use super::args::{Effort, Input, Past, Problem};
 use super::{Exit, running, terminal};
@@ -19,12 +19,12 @@ pub struct Args {
     #[command(flatten)]
     problem: Problem,
     #[command(flatten)]
-    changes: Changes,
-    #[command(flatten)]
     effort: Effort,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    changes: Changes,
 }
 
 type Pair = (String, String);
@@ -91,13 +91,14 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     };
     let is_plan = matches!(input, Input::Plan(..));
     match (&results[..], args.changes.suggest, args.json) {
-        ([result], false, true) => terminal::print_json(&to_json(result))?,
-        ([result], false, false) => {
-            terminal::print(format!("{}\n{}\n", running::moved(&result.moved), gain(result, is_plan)))?
-        }
-        (_, _, true) => {
-            terminal::print_json(&json!({ "suggestions": results.iter().map(to_json).collect::<Vec<_>>() }))?
-        }
+        ([result], false, true) => terminal::print_json(&json!(result))?,
+        ([result], false, false) => terminal::print(format!(
+            "{}\n{}\n{}",
+            running::moved(&result.moved),
+            gain(result, is_plan),
+            caveat(result)
+        ))?,
+        (_, _, true) => terminal::print_json(&json!({ "suggestions": results }))?,
         ([], ..) => terminal::print("there is no work that more people could help with\n")?,
         _ => {
             let entry = |(rank, result): (usize, &WhatIf)| {
@@ -109,10 +110,12 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn to_json(result: &WhatIf) -> Value {
-    let mut json = json!(result);
-    json["changes"] = result.changes.iter().map(ToString::to_string).collect();
-    json
+fn caveat(result: &WhatIf) -> &'static str {
+    let kind = |fate: &Option<Fate>| fate.as_ref().map(|fate| fate.deadline.is_some());
+    match result.moved.iter().any(|goal| kind(&goal.before) != kind(&goal.after)) {
+        true => "note: goals or deadlines come or go with this change, and the totals count that too\n",
+        false => "",
+    }
 }
 
 fn gain(result: &WhatIf, is_plan: bool) -> String {
@@ -125,7 +128,7 @@ fn gain(result: &WhatIf, is_plan: bool) -> String {
         );
     }
     let count = |to: bool| {
-        let met = |fate: &Option<crewplan::Fate>| fate.as_ref().and_then(|fate| fate.met);
+        let met = |fate: &Option<Fate>| fate.as_ref().and_then(|fate| fate.met);
         moved.iter().filter(|goal| (met(&goal.before), met(&goal.after)) == (Some(!to), Some(to))).count()
     };
     let deadlines = format!(
@@ -145,6 +148,7 @@ fn gain(result: &WhatIf, is_plan: bool) -> String {
 
 /// A proved range of gains, in words for going the `good` way and the `bad`.
 fn range(least: f64, most: f64, [good, bad]: [&str; 2], unit: &str) -> String {
+    let (least, most) = ((100.0 * least).round() / 100.0, (100.0 * most).round() / 100.0);
     let between = |low: f64, high: f64| match (low.abs(), high.abs()) {
         (low, high) if low == high => format!("exactly {low}{unit}"),
         (0.0, high) => format!("at most {high}{unit}, and perhaps not at all"),

@@ -79,7 +79,7 @@ pub(super) fn of_met_goals(instance: &Instance, schedule: &Schedule, goals: &[us
     let met = |&index: &usize| {
         let task = instance.goals[index].task;
         let mut chain = Vec::new();
-        let mut next = Some(task);
+        let (mut next, mut until) = (Some(task), u32::MAX);
         while let Some(task) = next.filter(|_| chain.len() < MAX_LINKS) {
             let (Done { start, finish, workers, after, .. }, own) = (&done[task], &instance.tasks[task]);
             let need = own
@@ -97,10 +97,11 @@ pub(super) fn of_met_goals(instance: &Instance, schedule: &Schedule, goals: &[us
                     task: instance.task_label(task),
                     workers: workers.iter().filter_map(|&worker| instance.worker_label(worker)).collect(),
                     start: instance.day_label(*start),
-                    finish: instance.day_label(*finish),
+                    finish: instance.day_label(until.min(*finish)),
                     waits_for_worker: busy_with.is_some(),
                 });
             }
+            until = start.saturating_sub(1);
         }
         chain.reverse();
         let finish = instance.day_label(instance.reached_on(task, done[task].finish));

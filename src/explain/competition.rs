@@ -1,10 +1,11 @@
 //! For a goal that could be met alone: the met goals that keep it out, and what meeting it would cost.
 
 use super::trials::{Enough, Trials};
-use super::{MissedGoal, tasks_of};
+use super::{Cost, MissedGoal, tasks_of};
 use crate::problem::{Check, Goal, Instance, LateGoals, POINTS_PER_UNIT, Rules};
 use crate::solve::SolveError;
 
+/// `met` has the deadlines that the schedule meets, and a plan's duties.
 pub(super) fn detail(
     trials: &Trials,
     goal: &MissedGoal,
@@ -27,7 +28,7 @@ pub(super) fn detail(
     sentence += &cost.as_ref().map_or_else(String::new, |cost| cost.sentence(instance));
     let rivals =
         rivals.map(|rivals| rivals.into_iter().map(|rival| instance.task_label(instance.goals[rival].task)).collect());
-    Ok(MissedGoal { sentence, rivals, cost: cost.map(|cost| (cost.least, cost.most)), ..goal.clone() })
+    Ok(MissedGoal { sentence, rivals, cost: cost.map(|trade| trade.cost), ..goal.clone() })
 }
 
 /// Met goals that `goal` is proved not to fit beside, and as few as the time allows; none if it fits beside all.
@@ -65,16 +66,14 @@ fn rivals(trials: &Trials, goal: usize, met: &[usize]) -> Result<Option<Vec<usiz
     Ok(Some(rivals))
 }
 
-/// What the best schedule that meets the goal loses against the one explained.
-struct Cost {
-    least: i64,
-    most: i64,
-    /// The met goals that the best such schedule found misses.
+struct Trade {
+    cost: Cost,
+    /// The met goals that are missed by the best schedule found that meets the goal.
     given_up: Vec<usize>,
 }
 
-/// Solves with the goal worth more than all others together. `None` if no schedule that meets it was found.
-fn cost(trials: &Trials, goal: usize, found: &Check) -> Result<Option<Cost>, SolveError> {
+/// Solves with the goal, and each duty, worth more than all others together. `None` if no schedule that meets it was found.
+fn cost(trials: &Trials, goal: usize, found: &Check) -> Result<Option<Trade>, SolveError> {
     let instance = trials.instance;
     let (mut forced, per_unit) = comparable(instance, trials.rules());
     let score: i64 = forced
@@ -84,10 +83,12 @@ fn cost(trials: &Trials, goal: usize, found: &Check) -> Result<Option<Cost>, Sol
         .map(|(own, original)| earned(&forced, own, found, original))
         .sum();
     let bonus = 1 + 2 * forced.goals.iter().map(|own| forced.reward(own, Rules::default()).on(1)).sum::<i64>();
-    forced.goals.push(Goal { base: bonus, weight: 0, ..instance.goals[goal].clone() });
+    let musts: Vec<usize> =
+        (0..instance.goals.len()).filter(|&other| other == goal || instance.is_duty(other)).collect();
+    forced.goals.extend(musts.iter().map(|&must| Goal { base: bonus, weight: 0, ..instance.goals[must].clone() }));
     let outcome =
         trials.solve(&forced, Rules { late_goals: LateGoals::Zero, ..trials.rules() }, 1.0, Enough::TheOptimum)?;
-    let loss = |points: u64| per_unit(score + bonus - points as i64 / POINTS_PER_UNIT);
+    let loss = |points: u64| per_unit(score + bonus * musts.len() as i64 - points as i64 / POINTS_PER_UNIT);
     let is_missed = |other: usize| {
         let Goal { task, deadline, .. } = instance.goals[other];
         outcome
@@ -98,8 +99,9 @@ fn cost(trials: &Trials, goal: usize, found: &Check) -> Result<Option<Cost>, Sol
     };
     let given_up = (0..instance.goals.len())
         .filter(|&other| instance.is_deadline(other) && found.goals[other].met && is_missed(other));
-    let is_met = outcome.check.goals.last().is_some_and(|fared| fared.met);
-    Ok(is_met.then(|| Cost { least: loss(outcome.bound), most: loss(outcome.score), given_up: given_up.collect() }))
+    let is_met = outcome.check.goals.iter().rev().take(musts.len()).all(|fared| fared.met);
+    let cost = Cost { at_least: loss(outcome.bound), at_most: loss(outcome.score) };
+    Ok(is_met.then(|| Trade { cost, given_up: given_up.collect() }))
 }
 
 /// The goals that count for the cost, each by its position. A goal that earns something late appears twice.
@@ -129,15 +131,15 @@ fn earned(instance: &Instance, goal: &Goal, found: &Check, original: usize) -> i
     found.goals[original].finish.map_or(0, |day| instance.reward(goal, Rules::default()).on(day))
 }
 
-impl Cost {
+impl Trade {
     fn sentence(&self, instance: &Instance) -> String {
         let amount = |size: String| {
             if instance.terms.is_some() { format!("{size} in priority met") } else { format!("{size} points") }
         };
-        let effect = match (self.least, self.most) {
+        let effect = match (self.cost.at_least, self.cost.at_most) {
             (_, most) if most < 0 => format!("gain at least {}", amount((-most).to_string())),
-            (_, 0) if instance.terms.is_some() => "cost no priority".to_owned(),
-            (_, 0) => "cost nothing".to_owned(),
+            (_, 0) if instance.terms.is_some() => "cost no priority overall".to_owned(),
+            (_, 0) => "cost nothing overall".to_owned(),
             (least, most) if least == most => format!("cost {}", amount(most.to_string())),
             (least, most) if least > 0 => format!("cost {}", amount(format!("{least} to {most}"))),
             (_, most) => format!("cost at most {}", amount(most.to_string())),
@@ -145,7 +147,10 @@ impl Cost {
         match &self.given_up[..] {
             [] => format!(" Meeting it would {effect}."),
             given_up => {
-                format!(" Meeting it would {effect}, for instance by missing {}.", tasks_of(instance, given_up))
+                format!(
+                    " Meeting it would {effect}; the best way found misses {} instead.",
+                    tasks_of(instance, given_up)
+                )
             }
         }
     }

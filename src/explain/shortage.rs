@@ -49,7 +49,7 @@ pub(super) fn sentence(trials: &Trials, goal: usize) -> String {
     format!(
         "Even as the only goal, it is {} short of {}: it needs {} of that work in {}, and there is room for {}.{}",
         instance.length_text(work - room),
-        listed(skills.iter().map(|&skill| instance.skills[skill].clone())),
+        listed(skills.iter().map(|&skill| instance.skill_text(skill))),
         instance.length_text(work),
         instance.days_text(first, last),
         instance.length_text(room),
@@ -131,7 +131,7 @@ fn in_turn(trials: &Trials, goal: usize, loads: &[Load], able: &[Vec<usize>]) ->
     let load = |&(work, room, skill): &(u64, u64, usize)| {
         format!(
             "{} ({} of work, room for {})",
-            instance.skills[skill],
+            instance.skill_text(skill),
             instance.length_text(work),
             instance.length_text(room)
         )
@@ -139,9 +139,9 @@ fn in_turn(trials: &Trials, goal: usize, loads: &[Load], able: &[Vec<usize>]) ->
     let workers: BTreeSet<usize> = skills.iter().flat_map(|&(.., skill)| &able[skill]).copied().collect();
     format!(
         "Even as the only goal, its tasks take too long in turn with these people. The busiest skills in {} are {}.{}",
-        instance.days_text(1, last),
+        instance.days_text(trials.first_day(), last),
         listed(skills.iter().map(load)),
-        who_is_away(instance, &workers.into_iter().collect::<Vec<_>>(), 1, last),
+        who_is_away(instance, &workers.into_iter().collect::<Vec<_>>(), trials.first_day(), last),
     )
 }
 

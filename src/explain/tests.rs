@@ -53,7 +53,7 @@ fn every_cause_rival_and_cost_is_that_of_enumeration() {
             assert_eq!(can_meet(&case, rules, &beside), rivals.is_empty(), "goal {index}, {rules}\n{instance}");
             let loss =
                 found.lenient_score as i64 - Case { must_meet: Some(index), ..case.clone() }.optimum(rules) as i64;
-            assert_eq!(cost, Some((loss, loss)), "goal {index}, {rules}\n{instance}");
+            assert_eq!(cost, Some(Cost { at_least: loss, at_most: loss }), "goal {index}, {rules}\n{instance}");
             seen[3 + usize::from(rivals.is_empty())] += 1;
         }
         for goal in explained.met {

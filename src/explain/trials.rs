@@ -23,7 +23,12 @@ impl<'a> Trials<'a> {
     }
 
     pub fn rules(&self) -> Rules {
-        Rules { facts_before: None, ..self.options.rules }
+        self.options.rules.without_facts()
+    }
+
+    /// The instance has no work before this day.
+    pub fn first_day(&self) -> u32 {
+        self.options.rules.first_free_day()
     }
 
     fn time_left(&self) -> Duration {

@@ -8,7 +8,6 @@ use super::{Model, pooled, worker};
 use crate::booking::Timetable;
 use crate::problem::{Instance, Rules, Schedule};
 use crate::reduce::{Reduced, Window};
-use crate::solve::SolveError;
 
 const MAX_NONZEROS: u64 = 12_000_000;
 
@@ -41,9 +40,6 @@ pub enum ExportError {
     /// No longer returned: an export uses no file.
     #[error("cannot use a temporary file: {0}")]
     Io(#[from] std::io::Error),
-    /// The search before trimming failed.
-    #[error(transparent)]
-    Solve(#[from] SolveError),
 }
 
 /// The text of a model that maximises the score in points.

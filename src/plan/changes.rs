@@ -1,7 +1,5 @@
 //! What-if questions about a plan.
 
-use jiff::civil::Date;
-
 use super::names::Directory;
 use super::read::{amount_of_text, dates_of_text};
 use super::{Kind, Person, Plan, PlanCheck, PlanError, PlanGoal, PlanOutcome, PlanSchedule, Task};
@@ -23,18 +21,19 @@ impl Plan {
 
     /// The goals that fare differently in `checked` than `old` promised, whether or not that is still valid.
     pub fn moved_since(&self, old: &PlanSchedule, checked: &PlanCheck) -> Result<Vec<MovedGoal>, PlanError> {
-        let as_written = Self { from: self.calendar.first_days(self.days_for(old)).dates.pop(), ..self.clone() };
-        let mut compiled = as_written.compile(self.days_for(old), Rules::default())?;
-        // A task whose effort has grown ended, as promised, with its last row.
-        let work = as_written.translate(&compiled, old).work;
-        compiled
-            .instance
-            .tasks
-            .iter_mut()
-            .zip(work)
-            .filter(|(_, work)| *work > 0)
-            .for_each(|(task, work)| task.effort = work);
-        Ok(moved(as_written.check_on(&compiled, old).0.fates(), checked.fates()))
+        let days = self.days_for(old);
+        let as_written =
+            Self { from: self.calendar.first_days(days).dates.pop(), ..self.clone() }.with_facts(Some(old))?;
+        let mut compiled = as_written.compile(days, Rules::default())?;
+        // A task whose effort has grown ended, as promised, with its last row, unless the schedule just stops.
+        if old.rows.iter().any(|row| !self.is_fact(row)) {
+            let work = as_written.translate(&compiled, old).work;
+            let begun = compiled.instance.tasks.iter_mut().zip(work).filter(|(_, work)| *work > 0);
+            begun.for_each(|(task, work)| task.effort = work);
+        }
+        let mut promised = as_written.check_on(&compiled, old).0.fates();
+        promised.iter_mut().for_each(|(_, fate)| fate.met = fate.met.filter(|_| fate.finish.is_some()));
+        Ok(moved(promised, checked.fates()))
     }
 
     fn task_named(&self, name: &str) -> Result<usize, PlanError> {
@@ -57,7 +56,7 @@ impl Plan {
         let mut taken = Directory::of(self.people.iter().map(|person| &person.name));
         let name =
             (1..).map(|number| format!("New hire {number}")).find(|name| taken.add(name).is_ok()).unwrap_or_default();
-        self.people.push(Person { name, skills, week: [true; 7], away: Vec::new(), from: Date::MIN, until: Date::MAX });
+        self.people.push(Person::always_there(name, skills));
         Ok(())
     }
 
@@ -130,7 +129,7 @@ impl Subject for Plan {
             Change::Effort { task, effort } => self.set_effort(self.task_named(task)?, effort)?,
             Change::Drop { task } => self.drop_task(self.task_named(task)?),
         }
-        self.refuse_work_that_nobody_can_do()?;
+        self.given(None)?;
         Ok(helps)
     }
 
@@ -155,6 +154,6 @@ impl Subject for Plan {
     }
 
     fn can_be_learnt(&self, skill: usize) -> bool {
-        self.skills.get(skill).is_some_and(|name| !super::read::is_list_of_people(name))
+        self.skills.get(skill).is_some_and(|name| crate::problem::people_of_skill(name).is_none())
     }
 }

@@ -1,5 +1,6 @@
 //! Checks a plan's schedule with the instance's checker, and tells the result in names and dates.
 
+use jiff::civil::Date;
 use serde::Serialize;
 
 use super::compile::Compiled;
@@ -45,10 +46,14 @@ impl PlanCheck {
         self.problems.is_empty()
     }
 
-    /// How many deadlines are met, and how many there are.
-    pub fn deadlines_met(&self) -> (usize, usize) {
-        let met = self.goals.iter().filter_map(|goal| goal.met);
-        (met.clone().filter(|&met| met).count(), met.count())
+    /// How many deadlines are met.
+    pub fn deadlines_met(&self) -> usize {
+        self.goals.iter().filter(|goal| goal.met == Some(true)).count()
+    }
+
+    /// How many goals have a deadline.
+    pub fn deadline_count(&self) -> usize {
+        self.goals.iter().filter(|goal| goal.met.is_some()).count()
     }
 
     pub(super) fn rank(&self) -> (u64, u64) {
@@ -64,12 +69,18 @@ impl PlanCheck {
 impl Plan {
     /// Ranks `schedule` and lists the rules it breaks. Of `rules`, only the crew limit applies.
     pub fn check(&self, rules: Rules, schedule: &PlanSchedule) -> Result<PlanCheck, PlanError> {
+        self.given(Some(schedule))?.check_given(rules, schedule)
+    }
+
+    /// For a plan that has the schedule's facts.
+    pub(super) fn check_given(&self, rules: Rules, schedule: &PlanSchedule) -> Result<PlanCheck, PlanError> {
         Ok(self.check_on(&self.compile(self.days_for(schedule), rules)?, schedule).0)
     }
 
     /// `compiled` must have at least [`Self::days_for`] the schedule. Also returns it in the instance's terms.
     pub(super) fn check_on(&self, compiled: &Compiled, schedule: &PlanSchedule) -> (PlanCheck, Schedule) {
-        let Translated { schedule: core, mut problems, mut warnings, work } = self.translate(compiled, schedule);
+        let Translated { schedule: core, mut problems, work } = self.translate(compiled, schedule);
+        let mut warnings = self.doubts_about_facts.clone();
         let found = check(&compiled.instance, compiled.rules, &core);
         // A stand-in only goes wrong because of a fault in someone's work.
         let of_people = found.violations.iter().filter(|violation| violation.worker < Some(self.people.len() as u64));
@@ -97,14 +108,14 @@ impl Plan {
         for (goal, fared) in instance.goals.iter().zip(&found.goals).filter(|(goal, _)| goal.weight > 0) {
             let task = &self.tasks[fared.task as usize];
             let finish = fared.finish.map(|step| instance.reached_on(goal.task, step));
-            let met = task.deadline.map(|date| finish.is_some_and(|step| step <= days.last_step_by(date)));
+            let met = task.deadline.map(|_| finish.is_some() && finish <= task.last_step_in_time(days));
             result.priority_met += if met == Some(true) { task.priority.into() } else { 0 };
             result.finish_sum += u64::from(task.priority) * u64::from(finish.unwrap_or(0));
             result.goals.push(PlanGoal {
                 task: task.name.clone(),
                 priority: task.priority,
                 deadline: task.deadline.map(|date| date.to_string()),
-                finish: finish.map(|step| days.date_of(step).to_string()),
+                finish: finish.map(|step| days.date_of(step).max(task.past.finished.unwrap_or(Date::MIN)).to_string()),
                 met,
             });
         }

@@ -44,7 +44,7 @@ impl Plan {
         let workers =
             people.chain(stand_ins).zip(0..).map(|((skills, away), id)| Worker::new(id, skills, away)).collect();
 
-        let terms = self.terms(&days, &tasks, ranking.for_deadline);
+        let terms = self.terms(&days, &tasks, &ranking);
         let mut instance = Instance::assemble(days.steps(), workers, tasks, goals, skills.names)
             .map_err(|_| PlanError::new("its tasks wait for one another"))?;
         instance.terms = Some(Arc::new(terms));
@@ -108,7 +108,7 @@ impl Plan {
             let priority = i64::from(task.priority);
             add(index, end + 1, 0, priority);
             ranking.origin -= priority * i64::from(lag);
-            match task.deadline.map(|date| days.last_step_by(date) + lag) {
+            match task.deadline.map(|_| task.last_step_in_time(days).map_or(0, |step| step + lag)) {
                 Some(deadline) if deadline < end => add(index, deadline, priority * ranking.for_deadline, 0),
                 Some(_) => ranking.sure_priority += priority,
                 None => {}
@@ -119,14 +119,14 @@ impl Plan {
             .collect();
         for (index, task) in self.tasks.iter().enumerate() {
             let last_step = self.staffing(task).map(|(skill, _)| days.last_step_by(last_dates[skill]));
-            if let Some(last_step) = last_step.filter(|&step| step < end) {
+            if let Some(last_step) = last_step.filter(|&step| step < end && task.past.finished.is_none()) {
                 add(index, last_step, ranking.add_duty()?, 0);
             }
         }
         Ok((goals, ranking))
     }
 
-    fn terms(&self, days: &Days, tasks: &[Task], for_priority: i64) -> Terms {
+    fn terms(&self, days: &Days, tasks: &[Task], ranking: &Ranking) -> Terms {
         let terms = |task: &Task| {
             let own = &self.tasks[task.id as usize];
             let deadline = own.deadline.map(|date| date.to_string());
@@ -137,8 +137,16 @@ impl Plan {
             people: self.people.iter().map(|person| person.name.clone()).collect(),
             dates: days.dates.iter().map(Date::to_string).collect(),
             steps_per_day: self.calendar.steps_per_day,
-            for_priority,
+            for_priority: ranking.for_deadline,
+            for_duty: ranking.for_duty(),
         }
+    }
+}
+
+impl super::Task {
+    /// The last step on which finishing meets its deadline. `None` without one, or if it was finished on a later day off.
+    pub(super) fn last_step_in_time(&self, days: &Days) -> Option<u32> {
+        self.deadline.filter(|&date| self.past.finished <= Some(date)).map(|date| days.last_step_by(date))
     }
 }
 

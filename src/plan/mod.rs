@@ -6,6 +6,7 @@ mod changes;
 mod check;
 mod compile;
 mod error;
+mod facts;
 mod names;
 mod ranking;
 mod read;
@@ -20,10 +21,13 @@ use calendar::{Calendar, Week};
 pub use check::{PlanCheck, PlanGoal};
 use error::Place;
 pub use error::PlanError;
+use facts::Past;
 pub use ranking::Standing;
 pub use sample::{sample_plan, sample_workbook};
-pub use schedule::PlanSchedule;
+pub use schedule::{PlanRow, PlanSchedule};
 pub use solve::PlanOutcome;
+
+const MAX_PEOPLE: usize = 5_000;
 
 /// People, tasks and a calendar. Read one with [`Plan::read`] or [`Plan::parse`].
 #[derive(Clone, Debug)]
@@ -40,6 +44,7 @@ pub struct Plan {
     /// Work before this date is a fact.
     from: Option<Date>,
     warnings: Vec<String>,
+    doubts_about_facts: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +57,12 @@ struct Person {
     until: Date,
 }
 
+impl Person {
+    fn always_there(name: String, skills: Vec<usize>) -> Self {
+        Self { name, skills, week: [true; 7], away: Vec::new(), from: Date::MIN, until: Date::MAX }
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Task {
     name: String,
@@ -61,6 +72,7 @@ struct Task {
     not_before: Option<Date>,
     deadline: Option<Date>,
     priority: u32,
+    past: Past,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -50,9 +50,14 @@ impl Ranking {
         Self::within_limit(ranking.for_deadline.saturating_mul(all_priority + 1)).map(|_| ranking)
     }
 
-    /// What one more duty earns: more than all else.
+    /// More than all else.
+    pub fn for_duty(&self) -> i64 {
+        self.for_deadline * (self.all_priority + 1)
+    }
+
+    /// Returns what the duty earns.
     pub fn add_duty(&mut self) -> Result<i64, PlanError> {
-        let worth = self.for_deadline * (self.all_priority + 1);
+        let worth = self.for_duty();
         self.duties = Self::within_limit(self.duties + 2 * worth)? - worth;
         Ok(worth)
     }
@@ -62,8 +67,10 @@ impl Ranking {
         if units <= MAX_UNITS { Ok(units) } else { Err(PlanError::new(cause)) }
     }
 
+    /// A certificate may claim any bound, however loose. No schedule does better than all deadlines in no time.
     fn without_duties(&self, points: u64) -> i64 {
-        points as i64 / POINTS_PER_UNIT - self.duties
+        let most = self.for_deadline * (self.all_priority - self.sure_priority) + self.origin;
+        ((points / POINTS_PER_UNIT as u64) as i64 - self.duties).min(most)
     }
 
     /// Whether a schedule with this score, or within this bound, can have done all duties.
@@ -85,7 +92,7 @@ impl Ranking {
         let for_deadlines = self.for_deadline * (priority_met as i64 - self.sure_priority);
         Standing {
             priority_met,
-            priority_bound: self.rank(bound).0.min(self.all_priority as u64),
+            priority_bound: self.rank(bound).0,
             finish_sum,
             finish_sum_bound: (self.origin + for_deadlines - self.without_duties(bound)).max(0) as u64,
         }

@@ -12,7 +12,7 @@ impl Plan {
     /// The instance that it compiles to, for [`export`](crate::export). Its tasks and people are numbered from 0 in
     /// the plan's order, and its days are steps. The contest's text format cannot hold all of it.
     pub fn instance(&self, rules: Rules) -> Result<Instance, PlanError> {
-        let days = self.enough_days(None, &Options { rules, ..Options::default() })?;
+        let days = self.given(None)?.enough_days(None, &Options { rules, ..Options::default() })?;
         Ok(self.compile(days, rules)?.instance)
     }
 
@@ -63,14 +63,15 @@ impl Plan {
     ) -> Result<(Compiled, PlanCheck, Schedule), PlanError> {
         let last =
             self.tasks.iter().filter_map(|task| task.deadline).max().map_or(0, |date| self.calendar.days_up_to(date));
-        let compiled = self.compile(self.days_for(schedule).max((last + 2).min(self.most_days())), rules)?;
-        let (check, core) = self.check_on(&compiled, schedule);
+        let plan = self.given(Some(schedule))?;
+        let compiled = plan.compile(plan.days_for(schedule).max((last + 2).min(plan.most_days())), rules)?;
+        let (check, core) = plan.check_on(&compiled, schedule);
         Ok((compiled, check.into_valid()?, core))
     }
 }
 
 fn figures(instance: &Instance, check: &PlanCheck, standing: Option<Standing>) -> Vec<(&'static str, String)> {
-    let (met, all) = check.deadlines_met();
+    let (met, all) = (check.deadlines_met(), check.deadline_count());
     let mut figures = vec![("deadlines met", format!("{met} of {all}"))];
     figures.extend(check.goals.iter().filter_map(|goal| goal.finish.clone()).max().map(|date| ("all work done", date)));
     match standing {

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::compile::Compiled;
 use super::{Plan, PlanCheck, PlanError, PlanSchedule, Standing};
 use crate::certificate::Certificate;
-use crate::problem::{Rules, Schedule, legal_part, quoted};
+use crate::problem::{Rules, Schedule, legal_part, quoted, with_all_work};
 use crate::solve::{BoundSource, Method, Options, Outcome, SolveError, StopReason, solve, solve_with_progress};
 
 const FIRST_DAYS: u32 = 32;
@@ -47,9 +47,18 @@ impl Plan {
         options: &Options,
         mut on_progress: impl FnMut(Standing),
     ) -> Result<PlanOutcome, PlanError> {
-        let mut options = Options { started: Some(options.started.unwrap_or_else(Instant::now)), ..options.clone() };
+        let options = Options { started: Some(options.started.unwrap_or_else(Instant::now)), ..options.clone() };
+        self.given(old)?.solve_given(old, options, &mut on_progress)
+    }
+
+    fn solve_given(
+        &self,
+        old: Option<&PlanSchedule>,
+        mut options: Options,
+        on_progress: &mut dyn FnMut(Standing),
+    ) -> Result<PlanOutcome, PlanError> {
         if let Some(old) = old.filter(|_| self.from.is_none()) {
-            self.check(options.rules, old)?.into_valid()?;
+            self.check_given(options.rules, old)?.into_valid()?;
         }
         let limit = options.work_limit;
         let (mut days, mut work, mut completed) = (self.enough_days(old, &options)?, 0, None);
@@ -73,6 +82,7 @@ impl Plan {
             let (was_whole, found) = (is_whole(&outcome), self.schedule_of(&compiled, &outcome.schedule, old));
             let schedule = if was_whole { found } else { self.completed(&compiled, &found, &options)? };
             if was_whole || !matches!(outcome.stop, StopReason::Proved | StopReason::GapReached) {
+                let schedule = self.with_leftovers(schedule, options.rules)?;
                 return self.conclude(&compiled, schedule, Outcome { work, ..outcome });
             }
             days = self.days_for(&schedule).max((2 * days).min(self.most_days()));
@@ -122,8 +132,13 @@ impl Plan {
                 let used = last_step(&outcome.schedule).div_ceil(self.calendar.steps_per_day);
                 return Ok((used + used / 4 + 5).max(least).min(self.most_days()).max(if is_stuck { days } else { 1 }));
             }
-            days = if days < self.most_days() { (2 * days).min(self.most_days()) } else { days + 1 };
+            days = self.more_days(days);
         }
+    }
+
+    /// Twice as many, or else too many to compile.
+    fn more_days(&self, days: u32) -> u32 {
+        if days < self.most_days() { (2 * days).min(self.most_days()) } else { days + 1 }
     }
 
     /// No fewer working days can hold the work.
@@ -175,7 +190,7 @@ impl Plan {
     ) -> Result<PlanSchedule, PlanError> {
         let mut days = compiled.days.dates.len() as u32;
         loop {
-            days = if days < self.most_days() { (2 * days).min(self.most_days()) } else { days + 1 };
+            days = self.more_days(days);
             let longer = self.compile(days, options.rules)?;
             let rules = Rules {
                 facts_before: NonZeroU32::new(compiled.instance.days + 1).max(longer.rules.facts_before),
@@ -194,6 +209,23 @@ impl Plan {
         }
     }
 
+    /// Where the past has finished a task out of turn, what it waited for may serve no goal any more. That work gets
+    /// the days that the goals leave free.
+    fn with_leftovers(&self, schedule: PlanSchedule, rules: Rules) -> Result<PlanSchedule, PlanError> {
+        if self.from.is_none() {
+            return Ok(schedule);
+        }
+        let mut days = self.days_for(&schedule);
+        loop {
+            let compiled = self.compile(days, rules)?;
+            let core = self.translate(&compiled, &schedule).schedule;
+            if let Some(whole) = with_all_work(&compiled.instance, compiled.rules, &core) {
+                return Ok(self.schedule_of(&compiled, &whole, Some(&schedule)));
+            }
+            days = self.more_days(days);
+        }
+    }
+
     fn conclude(
         &self,
         compiled: &Compiled,
@@ -201,12 +233,21 @@ impl Plan {
         outcome: Outcome,
     ) -> Result<PlanOutcome, PlanError> {
         let internal = |cause: String| PlanError::Solve(SolveError::Internal { cause, schedule: None });
-        let check = self.check(compiled.rules, &schedule)?.into_valid().map_err(|error| internal(error.to_string()))?;
+        let check =
+            self.check_given(compiled.rules, &schedule)?.into_valid().map_err(|error| internal(error.to_string()))?;
         let standing = compiled.ranking.standing(check.rank(), outcome.bound);
         if standing.priority_bound < standing.priority_met || standing.finish_sum_bound > standing.finish_sum {
             return Err(internal(format!("a bound is beyond the checked schedule: {standing:?}")));
         }
-        let Outcome { bound_source, certificate, work, notes, stop, .. } = outcome;
+        let Outcome { bound_source, certificate, work, mut notes, stop, .. } = outcome;
+        let certified = compiled.ranking.standing(check.rank(), outcome.certified_bound);
+        if certificate.is_some() && certified != standing {
+            let Standing { priority_bound, finish_sum_bound, .. } = certified;
+            notes.push(format!(
+                "the certificate lacks the bound from HiGHS; it proves a priority of at most {priority_bound}, and a \
+                 finish sum of at least {finish_sum_bound} steps"
+            ));
+        }
         let stop = if standing.is_optimal() { StopReason::Proved } else { stop };
         Ok(PlanOutcome { schedule, check, standing, bound_source, certificate, stop, work, notes })
     }

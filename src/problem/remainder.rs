@@ -1,11 +1,15 @@
 //! What is left to plan once some days are past.
 
+use std::sync::Arc;
+
 use super::replay::Replay;
-use super::{Goal, Instance, Rules, Schedule, Task, Worker};
+use super::{Assignment, Goal, Instance, Rules, Schedule, Task, Worker};
 
 /// The unfinished tasks, with the same ids and days. Nobody is present on the days that are past.
 pub(crate) struct Remainder {
     pub instance: Instance,
+    /// The position of each of its goals in the whole.
+    pub goals: Vec<usize>,
     past: Schedule,
 }
 
@@ -26,25 +30,26 @@ impl Remainder {
             Task {
                 effort: replay.effort_left(index),
                 needs: task.needs.iter().filter_map(position).collect(),
+                first_day: task.first_day.max(first_free),
                 ..task.clone()
             }
         };
-        let goal = |goal: &Goal| {
+        let goal = |(index, goal): (usize, &Goal)| {
             // A goal that the checker never pays stays out.
             (instance.reward(goal, rules).last_day > 0).then_some(())?;
             // A chain is cut where a task in it was finished out of turn, so its effort is no longer known.
-            Some(Goal { task: position(&goal.task)?, chain_effort: 0, ..goal.clone() })
+            Some((index, Goal { task: position(&goal.task)?, chain_effort: 0, ..goal.clone() }))
         };
         let gone = (first_free > 1).then_some((1, first_free - 1));
         let worker = |worker: &Worker| {
             Worker::new(worker.id, worker.skills.clone(), gone.into_iter().chain(worker.holidays.iter().copied()))
         };
-        let (workers, goals) =
-            (instance.workers.iter().map(worker).collect(), instance.goals.iter().filter_map(goal).collect());
-        let remainder =
-            Instance::assemble(instance.days, workers, open.iter().map(task).collect(), goals, instance.skills.clone())
-                .expect("a part of an instance has no cycle");
-        Self { instance: remainder, past }
+        let (workers, tasks) = (instance.workers.iter().map(worker).collect(), open.iter().map(task).collect());
+        let (positions, goals) = instance.goals.iter().enumerate().filter_map(goal).unzip();
+        let mut remainder = Instance::assemble(instance.days, workers, tasks, goals, instance.skills.clone())
+            .expect("a part of an instance has no cycle");
+        remainder.terms = instance.terms.as_ref().map(|terms| Arc::new(terms.for_tasks(&open)));
+        Self { instance: remainder, goals: positions, past }
     }
 
     /// The past, and then `future`, which is a schedule of the remainder.
@@ -62,12 +67,30 @@ pub(crate) fn legal_part(instance: &Instance, rules: Rules, schedule: &Schedule)
     for (day, pairs) in schedule.days().filter(|&(day, _)| day <= instance.days.into()) {
         if day > previous {
             previous = day;
-            let is_kept = |pair: &&super::Assignment| {
-                let mut is_legal = true;
-                replay.day(day as u32, &[**pair], |_, _| is_legal = false) == 0 && is_legal
-            };
-            legal.lines[day as usize - 1].1.extend(pairs.iter().filter(is_kept));
+            legal.lines[day as usize - 1].1.extend(pairs.iter().filter(|&&pair| replay.takes(day as u32, pair)));
         }
     }
     legal
+}
+
+/// A valid `schedule`, with the work that it leaves undone on the first free worker-days. `None` if they are too few.
+pub(crate) fn with_all_work(instance: &Instance, rules: Rules, schedule: &Schedule) -> Option<Schedule> {
+    let mut replay = Replay::new(instance, rules);
+    schedule.days().for_each(|(day, pairs)| _ = replay.day(day as u32, pairs, |_, _| ()));
+    let mut undone: Vec<(usize, u32)> = instance.order.iter().map(|&task| (task, replay.effort_left(task))).collect();
+    let (mut replay, mut whole, able) = (Replay::new(instance, rules), schedule.clone(), instance.workers_by_skill());
+    for (day, (_, pairs)) in (1..).zip(&mut whole.lines) {
+        replay.day(day, pairs, |_, _| ());
+        undone.retain(|&(_, left)| left > 0);
+        for (task, left) in undone.iter_mut().filter(|_| day >= rules.first_free_day()) {
+            for &worker in &able[instance.tasks[*task].skill] {
+                let pair = Assignment { worker: instance.workers[worker].id, task: instance.tasks[*task].id };
+                if *left > 0 && replay.takes(day, pair) {
+                    pairs.push(pair);
+                    *left -= 1;
+                }
+            }
+        }
+    }
+    undone.iter().all(|&(_, left)| left == 0).then_some(whole)
 }

@@ -92,6 +92,12 @@ impl<'a> Replay<'a> {
         wasted
     }
 
+    /// Counts one more pair of the latest day, or of a later one, and says whether it is legal and not wasted.
+    pub fn takes(&mut self, day: u32, pair: Assignment) -> bool {
+        let mut is_legal = true;
+        self.day(day, &[pair], |_, _| is_legal = false) == 0 && is_legal
+    }
+
     /// Says whether the task still needed the work.
     #[inline]
     fn apply(&mut self, day: u32, w: usize, t: usize) -> Result<bool, ViolationKind> {

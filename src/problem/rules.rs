@@ -40,6 +40,10 @@ impl Rules {
         self.max_crew.map_or(u32::MAX, NonZeroU32::get)
     }
 
+    pub(crate) fn without_facts(self) -> Self {
+        Self { facts_before: None, ..self }
+    }
+
     pub(crate) fn first_free_day(self) -> u32 {
         self.facts_before.map_or(1, NonZeroU32::get)
     }

@@ -27,7 +27,7 @@ impl fmt::Display for Label {
 }
 
 /// What a plan calls the parts of its instance.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Terms {
     pub tasks: Vec<TaskTerms>,
     /// The workers after these stand in for waits and milestones.
@@ -35,11 +35,18 @@ pub(crate) struct Terms {
     /// Of each working day, which is so many of the instance's days.
     pub dates: Vec<String>,
     pub steps_per_day: u32,
-    /// The units that one point of priority met is worth.
+    /// The units that one point of priority met is worth, and finishing a task before all its people leave.
     pub for_priority: i64,
+    pub for_duty: i64,
 }
 
-#[derive(Debug)]
+impl Terms {
+    pub fn for_tasks(&self, kept: &[usize]) -> Self {
+        Self { tasks: kept.iter().map(|&task| self.tasks[task].clone()).collect(), ..self.clone() }
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct TaskTerms {
     pub name: String,
     /// It is reached on the day before its task ends.
@@ -77,17 +84,28 @@ impl Instance {
 
     /// The day on which a task counts as finished, if its work ends on `day`.
     pub(crate) fn reached_on(&self, task: usize, day: u32) -> u32 {
-        day - u32::from(self.terms.as_ref().is_some_and(|terms| terms.tasks[task].is_milestone))
+        day.saturating_sub(self.terms.as_ref().is_some_and(|terms| terms.tasks[task].is_milestone).into())
     }
 
-    /// Whether the goal is about a deadline. A plan's other goals only reward finishing early.
+    /// Whether the goal is about a deadline. A plan's other goals are duties, or only reward finishing early.
     pub(crate) fn is_deadline(&self, goal: usize) -> bool {
-        self.terms.is_none() || self.goals[goal].weight == 0
+        self.terms.is_none() || (self.goals[goal].weight == 0 && !self.is_duty(goal))
+    }
+
+    /// Whether the goal says that a plan's task must be done before all its people leave.
+    pub(crate) fn is_duty(&self, goal: usize) -> bool {
+        self.terms.as_ref().is_some_and(|terms| self.goals[goal].base == terms.for_duty)
     }
 
     /// Such as `task 7` or `"Launch"`.
     pub(crate) fn task_text(&self, task: usize) -> String {
         self.task_label(task).in_text("task")
+    }
+
+    /// Such as `test` or `work by "Tester"`.
+    pub(crate) fn skill_text(&self, skill: usize) -> String {
+        let people = self.terms.as_ref().and_then(|_| people_of_skill(&self.skills[skill]));
+        people.map_or_else(|| self.skills[skill].clone(), |people| format!("work by {people}"))
     }
 
     /// Such as "day 7" or "2027-01-12".
@@ -107,10 +125,15 @@ impl Instance {
         }
     }
 
-    /// So many of the instance's days, such as "1 day" or "2.5 days".
-    pub(crate) fn length_text(&self, days: u64) -> String {
-        let days = days as f64 / self.terms.as_ref().map_or(1.0, |terms| terms.steps_per_day.into());
-        format!("{} {}", (100.0 * days).round() / 100.0, if days == 1.0 { "day" } else { "days" })
+    /// So many of the instance's days, such as "1 day", "2.5 days" or "2 days 3 hours".
+    pub(crate) fn length_text(&self, steps: u64) -> String {
+        let so_many = |count: f64, unit: &str| format!("{count} {unit}{}", if count == 1.0 { "" } else { "s" });
+        let in_a_day = self.terms.as_ref().map_or(1, |terms| terms.steps_per_day.into());
+        match (steps / in_a_day, steps % in_a_day) {
+            (_, rest) if rest == 0 || in_a_day == 2 => so_many(steps as f64 / in_a_day as f64, "day"),
+            (0, hours) => so_many(hours as f64, "hour"),
+            (days, hours) => format!("{} {}", so_many(days as f64, "day"), so_many(hours as f64, "hour")),
+        }
     }
 }
 
@@ -122,6 +145,15 @@ impl Label {
             Self::Text(name) => quoted(name),
         }
     }
+}
+
+/// The skill that stands for a plan's `who`. Stored certificates hold this name.
+pub(crate) fn skill_of_people<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    format!("only {}", names.map(|name| format!("\"{name}\"")).collect::<Vec<_>>().join(" or "))
+}
+
+pub(crate) fn people_of_skill(skill: &str) -> Option<&str> {
+    skill.strip_prefix("only ").filter(|people| people.ends_with('"'))
 }
 
 /// Such as "a, b and c", or with the first few only.

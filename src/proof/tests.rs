@@ -25,7 +25,7 @@ fn for_both_trees(instance: &Instance, rules: Rules, rounds: u32, mut test: impl
     let mut workforce = Workforce::new(problem, meter);
     let counted = Counted::new(&mut workforce, meter);
     let energy = Energy::new(&workforce).unwrap();
-    let priced = searched_prices(problem, &Arc::new(Forest::new(problem, 1)), rounds);
+    let priced = searched_prices(problem, &Arc::new(Forest::finest(problem)), rounds);
     let first_bound = problem.bound_within(&counted.windows);
     for priced in [Some(&priced), None] {
         let prices = priced.map_or_else(Vec::new, |priced| priced.prices.to_vec());
@@ -131,7 +131,7 @@ fn trimming_keeps_a_timetable_with_the_target_as_its_score() {
         let (staged, kept) =
             (problem.staged(), (0..50).map(|_| random_timetable(&problem, rng)).max_by_key(|kept| kept.score));
         let (workforce, kept) = (Workforce::new(staged, meter), by_stage(&problem, &kept.unwrap()));
-        let priced = searched_prices(staged, &Arc::new(Forest::new(staged, 1)), 100);
+        let priced = searched_prices(staged, &Arc::new(Forest::finest(staged)), 100);
         let spent = std::cell::Cell::new(0);
         let report = |steps| spent.replace(spent.get() + steps) > 30_000_000;
         let windows =

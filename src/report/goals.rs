@@ -30,21 +30,17 @@ impl Report<'_> {
     pub(super) fn shown_goals(&self) -> Vec<ShownGoal> {
         let (instance, is_plan) = (self.instance, self.instance.terms.is_some());
         let all = || instance.goals.iter().zip(&self.check.goals).enumerate();
-        let has_deadline =
-            |task: usize| instance.terms.as_ref().is_some_and(|terms| terms.tasks[task].deadline.is_some());
-        let deadlines = all().filter(|(index, (goal, _))| instance.is_deadline(*index) && has_deadline(goal.task));
-        let deadline_of: HashMap<usize, usize> = deadlines.map(|(index, (goal, _))| (goal.task, index)).rev().collect();
-        let shown =
-            all().filter(|(index, _)| !is_plan || !instance.is_deadline(*index)).map(|(index, (goal, fared))| {
-                let deadline = if is_plan { deadline_of.get(&goal.task).copied() } else { Some(index) };
-                ShownGoal {
-                    task: goal.task,
-                    deadline: deadline
-                        .map(|index| (index, instance.reached_on(goal.task, instance.goals[index].deadline))),
-                    finish: fared.finish.map(|day| instance.reached_on(goal.task, day)),
-                    worth: if is_plan { goal.weight as u64 } else { fared.points },
-                }
-            });
+        let deadlines = all().filter(|(index, _)| instance.is_deadline(*index));
+        let deadline_of: HashMap<usize, usize> = deadlines.map(|(index, (goal, _))| (goal.task, index)).collect();
+        let shown = all().filter(|(_, (goal, _))| !is_plan || goal.weight > 0).map(|(index, (goal, fared))| {
+            let deadline = if is_plan { deadline_of.get(&goal.task).copied() } else { Some(index) };
+            ShownGoal {
+                task: goal.task,
+                deadline: deadline.map(|index| (index, instance.reached_on(goal.task, instance.goals[index].deadline))),
+                finish: fared.finish.map(|day| instance.reached_on(goal.task, day)),
+                worth: if is_plan { goal.weight as u64 } else { fared.points },
+            }
+        });
         shown.collect()
     }
 

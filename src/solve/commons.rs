@@ -21,8 +21,9 @@ pub(super) struct Commons<'a> {
     pub lineage: Lineage,
     /// The shortest periods that can be priced, in days.
     pub shortest_period: u32,
+    pub suits_pools: bool,
     margins: OnceLock<Option<Margins>>,
-    daily: OnceLock<Arc<Forest>>,
+    finest: OnceLock<Arc<Forest>>,
     advice: Mutex<Advice>,
 }
 
@@ -48,8 +49,9 @@ impl<'a> Commons<'a> {
             bundles: Bundles::new(problem),
             lineage: Lineage::default(),
             shortest_period: Forest::shortest_period(problem.staged()),
+            suits_pools: Forest::suits_pools(problem.staged()),
             margins: OnceLock::new(),
-            daily: OnceLock::new(),
+            finest: OnceLock::new(),
             advice: Mutex::default(),
         }
     }
@@ -62,16 +64,20 @@ impl<'a> Commons<'a> {
         self.margins.get_or_init(|| Margins::new(self.problem)).as_ref()
     }
 
-    /// The layout of prices on periods of `length` days.
+    /// The layout of prices for skills, on periods of `length` days.
     pub fn forest(&self, length: u32) -> Arc<Forest> {
-        let new = || Arc::new(Forest::new(self.staged, length));
-        if length == 1 { self.daily.get_or_init(new).clone() } else { new() }
+        if length == 1 && !self.suits_pools { self.finest() } else { Arc::new(Forest::new(self.staged, length)) }
     }
 
-    /// The best prices, once they are day by day and have had a whole pass.
-    pub fn settled_daily_prices(&self) -> Option<Priced> {
+    pub fn finest(&self) -> Arc<Forest> {
+        self.finest.get_or_init(|| Arc::new(Forest::finest(self.staged))).clone()
+    }
+
+    /// The best prices, once they are the finest and have had a whole pass.
+    pub fn settled_prices(&self) -> Option<Priced> {
         let advice = self.advice();
-        advice.priced.clone().filter(|priced| advice.is_settled && priced.forest.periods.length == 1)
+        let is_finest = |forest: &Forest| forest.periods.length == 1 && (forest.pools > 0) == self.suits_pools;
+        advice.priced.clone().filter(|priced| advice.is_settled && is_finest(&priced.forest))
     }
 
     /// Finish days that the prices suggest, with more or fewer of the doubtful goals.

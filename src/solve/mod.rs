@@ -23,7 +23,7 @@ use fastrand::Rng;
 
 pub use options::{Cancel, Method, Options};
 pub use outcome::{BoundSource, Outcome, Progress, SolveError, StopReason, gap, gap_days};
-pub use trimmed_export::{TrimmedModel, export_trimmed};
+pub use trimmed_export::{TrimError, TrimmedModel, export_trimmed};
 
 use crate::booking::{Roster, Slots};
 use crate::bound::Pricing;
@@ -115,7 +115,8 @@ fn validate(instance: &Instance, options: &Options) -> Result<(), SolveError> {
 /// The last day with work in any schedule that does not come from the reduced problem.
 fn last_day_in_use(instance: &Instance, options: &Options) -> u32 {
     let busy_days = options.start.iter().flat_map(|start| start.days()).filter(|(_, pairs)| !pairs.is_empty());
-    if options.model == Model::Worker { instance.days } else { busy_days.last().map_or(0, |(day, _)| day as u32) }
+    let is_unreduced = (options.method, options.model) == (Method::Milp, Model::Worker);
+    if is_unreduced { instance.days } else { busy_days.last().map_or(0, |(day, _)| day as u32) }
 }
 
 /// What every method starts from: the caller's schedule or the greedy's, and the bound from counting work.

@@ -4,7 +4,7 @@ use super::{Options, Outcome, Progress, SolveError, solve_whole};
 use crate::booking::Roster;
 use crate::heuristic::{Dispatcher, Dues};
 use crate::meter::Meter;
-use crate::problem::{Instance, POINTS_PER_UNIT, Remainder, Rules, Schedule, check, legal_part};
+use crate::problem::{Instance, POINTS_PER_UNIT, Remainder, Schedule, check, legal_part};
 use crate::reduce::Reduced;
 
 pub(super) fn solve_remainder(
@@ -18,7 +18,7 @@ pub(super) fn solve_remainder(
     let old = options.start.clone().unwrap_or_default();
     let remainder = Remainder::new(instance, options.rules, &old);
     let earned = check(instance, options.rules, &remainder.whole(&Schedule::default())).lenient_score;
-    let rules = Rules { facts_before: None, ..options.rules };
+    let rules = options.rules.without_facts();
     let start = Some(legal_part(&remainder.instance, rules, &old));
     let inner = Options { rules, start, old: Some(old), earned: earned as i64 / POINTS_PER_UNIT, ..options.clone() };
     let mut show = |progress: Progress| {

@@ -6,9 +6,9 @@ use super::budget::Budget;
 use super::certifier::Certifier;
 use super::presolve::presolve;
 use super::run::Run;
-use super::{Options, begin, conclude, last_day_in_use, validate};
+use super::{Options, SolveError, begin, conclude, last_day_in_use, validate};
 use crate::milp::{ExportError, ModelFormat, export_within};
-use crate::problem::{Instance, Rules, Schedule};
+use crate::problem::{Instance, Schedule};
 use crate::reduce::Reduced;
 
 /// A smaller model with the same optimum as the whole one.
@@ -23,14 +23,22 @@ pub struct TrimmedModel {
     pub score: u64,
 }
 
+/// Why there is no trimmed model.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum TrimError {
+    /// The search before trimming failed.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    /// The model cannot be written.
+    #[error(transparent)]
+    Export(#[from] ExportError),
+}
+
 /// The pooled model, with stronger rows, and without the days that only worse schedules than a known one use.
 /// Finding that schedule and those days takes less than half the time limit of `options`.
-pub fn export_trimmed(
-    instance: &Instance,
-    options: &Options,
-    format: ModelFormat,
-) -> Result<TrimmedModel, ExportError> {
-    let options = &Options { rules: Rules { facts_before: None, ..options.rules }, ..options.clone() };
+pub fn export_trimmed(instance: &Instance, options: &Options, format: ModelFormat) -> Result<TrimmedModel, TrimError> {
+    let options = &Options { rules: options.rules.without_facts(), ..options.clone() };
     validate(instance, options)?;
     let problem = Reduced::keeping(instance, options.rules, last_day_in_use(instance, options));
     let budget = Budget::new(&problem, options, options.started.unwrap_or_else(Instant::now));

@@ -34,9 +34,13 @@ pub fn suggest(instance: &Instance, options: &Options) -> Result<Vec<WhatIf>, Ch
 }
 
 impl Check {
-    /// The goals that fare differently in `newer`.
+    /// The goals that fare differently in `newer`. This schedule may stop before the last day.
     pub fn moved_in(&self, newer: &Self) -> Vec<MovedGoal> {
-        moved(self.fates(), newer.fates())
+        let mut promised = self.fates();
+        if !self.has_every_day() {
+            promised.iter_mut().for_each(|(_, fate)| fate.met = fate.met.filter(|_| fate.finish.is_some()));
+        }
+        moved(promised, newer.fates())
     }
 
     fn fates(&self) -> Fates {

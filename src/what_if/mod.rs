@@ -52,12 +52,18 @@ impl fmt::Display for Change {
     }
 }
 
+/// As its text.
+impl Serialize for Change {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
 /// The best schedules before and after some changes. Values are points, or for a plan the priority met.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct WhatIf {
     /// The changes.
-    #[serde(skip)]
     pub changes: Vec<Change>,
     /// The best value found before them.
     pub before: u64,
@@ -95,7 +101,7 @@ pub struct Fate {
     pub deadline: Option<Label>,
     /// The day it finishes, if it does.
     pub finish: Option<Label>,
-    /// Whether that is by the deadline; `None` without one.
+    /// Whether that is by the deadline; `None` without one, or if an old schedule stops before it tells.
     pub met: Option<bool>,
 }
 

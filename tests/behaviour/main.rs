@@ -9,6 +9,7 @@ mod oracle;
 mod plan_files;
 mod plans;
 mod reading;
+mod replanning;
 mod reports;
 mod solving;
 mod writing;

@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use crate::common::{Folder, repository};
 use crate::plans::{plan, solved};
-use crewplan::{Plan, PlanGoal};
+use crewplan::{Options, Plan, PlanError, PlanGoal};
 
 const TOML: &str = r#"
 start = 2027-01-04
@@ -39,6 +39,10 @@ fn goals(plan: &Plan) -> (Vec<PlanGoal>, u64) {
     (check.goals, check.finish_sum)
 }
 
+fn refusal(read: Result<Plan, PlanError>) -> String {
+    read.and_then(|plan| plan.solve(None, &Options::default(), |_| ())).unwrap_err().to_string()
+}
+
 fn folder(people: &[u8], tasks: &str, settings: &str) -> Result<Plan, String> {
     let folder = Folder::new().with("tasks.csv", tasks).with("Settings.CSV", settings);
     std::fs::write(folder.path("people.csv"), people).unwrap();
@@ -63,6 +67,50 @@ fn another_code_page_gets_a_warning_and_settings_may_have_their_keys_last() {
     assert!(read.warnings()[0].contains("people.csv, line 2: it is not UTF-8"));
 }
 
+#[test]
+fn no_setting_is_lost_without_a_word() {
+    let read = |settings: &str| folder(b"name,skills\nP,a", "name,effort,skill\nT,2,a", settings);
+    // Each closes the 5th to the 7th, so the second day of work is the 8th.
+    for settings in [
+        "start,2027-01-04\nclosed,2027-01-05\n,2027-01-06\n,2027-01-07",
+        "start,,2027-01-04\nclosed,2027-01-05,to,2027-01-07",
+        "start,2027-01-04\nclosed,5 Jan 2027,,Jan 6,2027,7.1.2027",
+        "start: 2027-01-04\nclosed = 2027-01-05..2027-01-07",
+        "key,value,notes\nstart,2027-01-04,a Monday\nstep,,day or hour\nweek,\"mon,fri\",2 days",
+    ] {
+        let plan = read(settings).unwrap();
+        assert!(goals(&plan).0[0].finish.as_deref() == Some("2027-01-08") && plan.warnings().is_empty(), "{settings}");
+    }
+    let plan = read("holidays,2027-01-05\nstart,2027-01-04,a Monday").unwrap();
+    assert!(plan.warnings()[0].ends_with("row 1: \"holidays, 2027-01-05\" is ignored"));
+    assert!(plan.warnings()[1].ends_with("row 2: \"a Monday\" is ignored"));
+    assert!(read("start,2027-01-04\nweek,mon,tue,wde,thu").unwrap_err().contains("found \"wde\""));
+}
+
+#[test]
+fn a_workbook_is_read_as_it_is_shown() {
+    use rust_xlsxwriter::{Format, Workbook};
+    let mut book = Workbook::new();
+    let rows = [["name", "skills"], ["P", "a"]];
+    book.add_worksheet().set_name("People").unwrap().write_row_matrix(0, 0, rows).unwrap().write(1, 4, "x").unwrap();
+    book.add_worksheet().set_name("Settings").unwrap().write_row(0, 0, ["start", "2027-01-04"]).unwrap();
+    let tasks = book.add_worksheet().set_name("Tasks").unwrap();
+    tasks.write_row(0, 0, ["name", "effort", "skill", "done", "deadline", "% done"]).unwrap();
+    tasks.write_row_matrix(1, 0, [["T", "10", "a"], ["U", "1", "a"]]).unwrap();
+    tasks.write_with_format(1, 3, 0.7, &Format::new().set_num_format_index(9)).unwrap();
+    tasks.merge_range(1, 4, 2, 4, "2027-01-07", &Format::new()).unwrap();
+    let xlsx = Plan::parse("plan.xlsx", book.save_to_buffer().unwrap()).unwrap();
+    let ignored = "these columns are ignored: cells under no heading in People, from row 2, \"% done\" in Tasks";
+    assert_eq!(xlsx.warnings(), [ignored]);
+
+    let tasks = "name|effort|skill|done|deadline\nT|10|a|70%|2027-01-07+\nU|1|a";
+    let sheets = [("People", "name|skills\nP|a"), ("Tasks", tasks), ("Settings", "start|2027-01-04")];
+    for plan in [xlsx, Plan::parse("plan.ods", ods(sheets, "")).unwrap()] {
+        let check = solved(&plan).check;
+        assert_eq!((check.deadlines_met(), check.finish_sum), (2, 1 + 4));
+    }
+}
+
 fn archive(name: &str, contents: &[u8]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, contents) in [
@@ -76,11 +124,20 @@ fn archive(name: &str, contents: &[u8]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-/// From rows of cells between bars. A cell that reads as a date is one.
+/// From rows of cells between bars. A cell that reads as a date or a percentage is one, and a date with a plus is
+/// merged with the cell below.
 fn ods(sheets: [(&str, &str); 3], row_attributes: &str) -> Vec<u8> {
-    let cell = |text: &str| match text.starts_with("2027-") && text.len() == 10 {
-        true => format!("<table:table-cell office:value-type=\"date\" office:date-value=\"{text}\"/>"),
-        false => format!("<table:table-cell office:value-type=\"string\"><text:p>{text}</text:p></table:table-cell>"),
+    let cell = |text: &str| {
+        let attributes = match (text.starts_with("2027-") && text.len() <= 11, text.strip_suffix('%')) {
+            (true, _) => format!(
+                "office:value-type='date' office:date-value='{}' table:number-rows-spanned='{}'",
+                &text[..10],
+                text.len() - 9
+            ),
+            (_, Some(percent)) => format!("office:value-type='percentage' office:value='0.{percent}'"),
+            _ => "office:value-type='string'".into(),
+        };
+        format!("<table:table-cell {attributes}><text:p>{text}</text:p></table:table-cell>")
     };
     let row = |row: &str| {
         format!("<table:table-row {row_attributes}>{}</table:table-row>", row.split('|').map(cell).collect::<String>())
@@ -104,9 +161,9 @@ const SHEETS: [(&str, &str); 3] = [
 fn an_ods_workbook_says_the_same_and_its_mistakes_name_the_sheet() {
     assert_eq!(goals(&Plan::parse("plan.ods", ods(SHEETS, "")).unwrap()), goals(&plan(TOML)));
     let wrong = SHEETS[1].1.replace("|write", "|wirte");
-    let error = Plan::parse("plan.ods", ods([SHEETS[0], ("Tasks", &wrong), SHEETS[2]], "")).unwrap_err().to_string();
+    let error = refusal(Plan::parse("plan.ods", ods([SHEETS[0], ("Tasks", &wrong), SHEETS[2]], "")));
     assert!(
-        error.starts_with("plan.ods, sheet Tasks, row 3: skill: nobody has the skill \"wirte\"")
+        error.starts_with("plan.ods, sheet Tasks, row 3: nobody has the skill \"wirte\"")
             && error.ends_with("\"write\"?"),
         "{error}"
     );
@@ -160,10 +217,14 @@ fn a_mistake_is_refused_with_its_line_and_cause() {
         ("effort = 1.5", "effort = 1.5\ndone = 2", "has more done than its effort"),
         ("deadline = 2027-01-29", "deadline = 29/01/2027", "line 26: this is not TOML"),
         ("deadline = 2027-01-29", "deadline = \"2027-02-30\"", "line 26: deadline: expected a date"),
+        ("deadline = 2027-01-29", "deadline = \"27-01-29\"", "could be 2029-01-27 or 2027-01-29"),
+        ("2027-01-11..2027-01-13", "2027-01-11 13:00-2027-01-13 12:00", "away: expected a date"),
+        ("2027-01-11..2027-01-13", "Jan 11-13, 2027", "found \"Jan 11-13\""),
+        ("start = 2027-01-04", "date_order = 'month-first'\nstart = '01.04.2027'", "could be 2027-04-01 or 2027-01-04"),
         ("start = 2027-01-04", "", "plan.toml: \"start\" is missing"),
         ("start = ", "version = 2\nstart = ", "format version 2"),
     ] {
-        let error = Plan::parse("plan.toml", TOML.replace(old, new)).unwrap_err().to_string();
+        let error = refusal(Plan::parse("plan.toml", TOML.replace(old, new)));
         assert!(error.starts_with("plan.toml") && error.contains(told), "{error}");
     }
     for (people, told) in [
@@ -177,7 +238,7 @@ fn a_mistake_is_refused_with_its_line_and_cause() {
 
 #[test]
 fn the_bundled_plan_is_planned_whole_with_its_priority_proved() {
-    let (plan, mut options) = (Plan::read(repository("inputs/team.toml")).unwrap(), crewplan::Options::default());
+    let (plan, mut options) = (Plan::read(repository("inputs/team.toml")).unwrap(), Options::default());
     options.gap = 0.03;
     let standing = plan.solve(None, &options, |_| ()).unwrap().standing;
     assert!(plan.warnings().is_empty() && standing.priority_met == standing.priority_bound);

@@ -18,7 +18,7 @@ fn finishes(text: &str) -> Vec<String> {
 }
 
 /// It starts on a Monday.
-const ONE_PERSON: &str = "start = 2027-01-04\n[[people]]\nname = 'P'\nskills = ['a']\n";
+pub const ONE_PERSON: &str = "start = 2027-01-04\n[[people]]\nname = 'P'\nskills = ['a']\n";
 
 #[test]
 fn the_listed_optima_are_proved_by_each_exact_method_and_certified() {
@@ -74,6 +74,11 @@ fn work_is_done_before_its_only_person_leaves_even_at_the_cost_of_a_deadline() {
                   [[people]]\nname = 'Q'\nskills = ['b']\nfrom = 2027-06-01\n";
     let tasks = "[[tasks]]\nname = 'A'\neffort = 2\nskill = 'a'\n[[tasks]]\nname = 'B'\neffort = 2\nskill = 'b'\ndeadline = 2027-01-05\n";
     assert_eq!(finishes(&format!("{people}{tasks}")), ["2027-01-05", "2027-06-02"]);
+    // A has no deadline and cannot be given up, so there is no price for meeting B.
+    let whole = plan(&format!("{people}{tasks}"));
+    let explained = whole.explain(&solved(&whole).schedule, &Options::default()).unwrap();
+    assert!(explained.met.is_empty() && explained.goals[0].cost.is_none());
+    assert!(explained.goals[0].sentence.ends_with("not beside \"A\" (which must be done before its people leave)."));
     let too_much = plan(&format!("{people}{tasks}[[tasks]]\nname = 'C'\neffort = 1\nskill = 'a'"));
     let error = too_much.solve(None, &Options::default(), |_| ()).unwrap_err().to_string();
     assert!(error.contains("no schedule finishes all work") && error.contains("needs a"), "{error}");
@@ -128,7 +133,7 @@ fn names_stay_text_in_every_output_and_come_back_the_same() {
     assert!(!plan.to_html(Rules::default(), &schedule, None, "").unwrap().contains("<b>é"));
 }
 
-fn sample_folder() -> Folder {
+pub fn sample_folder() -> Folder {
     let folder = Folder::new();
     folder.run("init plan.toml").expect(0);
     folder.run("solve plan.toml -o old.csv --certificate proof.json").expect(0);
@@ -166,7 +171,22 @@ fn every_command_takes_the_sample_in_both_its_forms() {
     folder.run("export plan.toml --trim -o model.lp").expect(0);
     assert!(folder.read("model.lp").starts_with("\\ Trimmed"));
     folder.run("verify example.txt proof.json").refused(1, "another instance");
+    folder.run("bound example.txt --certificate other.json").expect(0);
+    folder.run("report plan.toml old.csv --certificate other.json -o copy.csv").refused(1, "another instance");
+    folder.run("solve plan.toml -o page.html").refused(2, "`crewplan report` makes a page");
     folder.run("solve plan.toml --late-goals base").refused(2, "does not apply to a plan");
+}
+
+#[test]
+fn a_loose_claim_proves_little_however_large_it_is() {
+    let folder = sample_folder();
+    let mut proof: serde_json::Value = serde_json::from_str(&folder.read("proof.json")).unwrap();
+    for claim in [999_999_999, 1 << 63, u64::MAX] {
+        proof["bound"] = claim.into();
+        std::fs::write(folder.path("loose.json"), proof.to_string()).unwrap();
+        let verified = folder.run("verify plan.toml loose.json --json").expect(0).json();
+        assert!(verified["priority_bound"] == 4 && verified["finish_sum_bound"] == 0, "{verified}");
+    }
 }
 
 #[test]
@@ -205,38 +225,6 @@ fn a_schedule_is_read_after_a_spreadsheet_and_its_faults_are_told_in_names() {
             .contains("\"Payment API\" gets 1 day of work, but needs 6 days")
     );
     folder.run("solve plan.toml --start cut.csv").refused(1, "the schedule is invalid");
-}
-
-#[test]
-fn replanning_keeps_the_past_whatever_it_broke_and_says_what_moved() {
-    let folder = sample_folder();
-    let same = folder.run("solve plan.toml --start old.csv --from 2027-01-11 -o same.csv --json").expect(0).json();
-    assert_eq!((folder.read("same.csv"), same["moved"].as_array().unwrap().len()), (folder.read("old.csv"), 0));
-
-    // The person who began has left the plan, and the work has grown.
-    let folder = folder.with(
-        "new.toml",
-        sample_plan().replace("Backend developer", "Contractor").replace("effort = 8 ", "effort = 10 "),
-    );
-    let told = folder.run("solve new.toml --start old.csv --from 2027-01-11 -o new.csv").expect(0).stderr;
-    assert!(told.contains("2 goals moved") && told.contains("2027-01-18    2027-01-19"), "{told}");
-    let past =
-        |name: &str| folder.read(name).lines().filter(|row| *row < "2027-01-11").map(String::from).collect::<Vec<_>>();
-    assert!(past("new.csv") == past("old.csv") && past("old.csv").len() == 6);
-    folder.run("check new.toml new.csv").expect(1);
-    folder.run("check new.toml new.csv --from 2027-01-11").expect(0);
-    folder.run("report new.toml new.csv --from 2027-01-11 -o page.html").expect(0);
-    folder.run("solve new.toml --start old.csv --from 2027-01-11 --certificate c.json").refused(2, "cannot cover");
-}
-
-#[test]
-fn a_contest_file_is_replanned_from_a_schedule_that_stops_and_breaks_a_rule() {
-    // Worker 0 works through the holiday on days 2 and 3, so the 10 days of work end on day 10 and not 12.
-    let folder = Folder::new().with("past.txt", "1 0:0\n2 0:0\n3 0:0\n");
-    let solved = folder.run("solve example.txt --start past.txt --from 4 -o new.txt --json").expect(0).json();
-    assert!(folder.read("new.txt").starts_with("1 0:0\n2 0:0\n3 0:0\n4 0:0\n") && solved["status"] == "optimal");
-    assert_eq!(folder.run("check example.txt new.txt --from 4 --json").expect(0).json()["score"], solved["score"]);
-    folder.run("solve example.txt --from 4").refused(2, "needs the old schedule");
 }
 
 #[test]

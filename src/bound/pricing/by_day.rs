@@ -50,13 +50,15 @@ impl Pricing<'_> {
         mut visit: impl FnMut(Event, &[f64], f64),
     ) {
         let [scratch, message, rest] = &mut self.rows;
-        let mut messenger = Messenger { spans: &self.spans, windows, lag: self.forest.periods.lag, scratch };
+        let mut messenger =
+            Messenger { forest: &self.forest, spans: &self.spans, picking: &mut self.picking, windows, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
         let root = &self.values[range(tree[0].0)];
         let profit = root[position_of_best(root)];
         for &(event, parent) in tree {
             meter.spend(3 * messenger.steps(event) / 2);
             if event != parent {
+                messenger.picking.clear();
                 // What the rest of the tree offers is the parent's total without this branch.
                 messenger.send(event, parent, &self.values[range(event)], message);
                 for ((rest, &total), &own) in rest.iter_mut().zip(&self.values[range(parent)]).zip(&*message) {

@@ -2,6 +2,7 @@
 
 mod by_day;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::forest::{Event, Forest};
@@ -9,6 +10,7 @@ use super::grid::Grid;
 use super::lineup::Places;
 use super::message::{Days, IMPOSSIBLE, Messenger, position_of_best};
 use super::periods::Periods;
+use super::picking::Picking;
 use super::spans::Spans;
 use crate::meter::Meter;
 use crate::reduce::{NEVER, Reduced, Window};
@@ -36,6 +38,9 @@ pub(crate) struct Pricing<'a> {
     pub finish: Vec<u32>,
     start: Vec<u32>,
     spans: Spans,
+    picking: Picking<'a>,
+    /// Where pools have prices, the skills of the jobs that are not picky.
+    plain_skills: Vec<usize>,
     places: Places,
     total_reward: f64,
     total_work: f64,
@@ -53,6 +58,8 @@ impl<'a> Pricing<'a> {
         let effort: f64 = problem.jobs.iter().map(|job| f64::from(job.effort)).sum();
         let workers: usize = problem.staff.pools.iter().map(|pool| pool.workers.len()).sum();
         let jobs = problem.jobs.len();
+        let plain = problem.jobs.iter().zip(&forest.is_picky).filter(|&(_, is_picky)| forest.pools > 0 && !is_picky);
+        let plain_skills = plain.map(|(job, _)| job.skill).collect::<BTreeSet<_>>().into_iter().collect();
         Self {
             problem,
             forest: forest.clone(),
@@ -62,6 +69,8 @@ impl<'a> Pricing<'a> {
             finish: vec![NEVER; jobs],
             start: vec![NEVER; jobs],
             spans: Spans::new(problem, forest),
+            picking: Picking::new(problem, forest),
+            plain_skills,
             places: Places::default(),
             total_reward,
             total_work: effort + workers as f64 * f64::from(problem.days),
@@ -94,6 +103,8 @@ impl<'a> Pricing<'a> {
         self.round(prices)?;
         let forest = self.forest.clone();
         meter.spend(4 * prices.len() + 12 * windows.len());
+        self.plain_skills.iter().for_each(|&skill| forest.follow_pools(self.problem, skill, &mut self.prices));
+        self.picking.stock(&forest, &self.prices, windows, meter);
         if !self.spans.list(self.problem, &forest, &self.prices, windows, meter) {
             return Err(if meter.is_stopped() { Unpriced::Stopped } else { Unpriced::TooLarge });
         }
@@ -111,6 +122,7 @@ impl<'a> Pricing<'a> {
                 return Ok(bound);
             }
         }
+        self.pass_demand_to_pools(meter);
         if !self.forest.lineups.is_empty() {
             // A later finish may now be the cheaper one, so the day the work ends cannot stand in for it.
             self.finish.iter_mut().enumerate().for_each(|(job, finish)| *finish = self.chosen[Event::finish(job).0]);
@@ -135,20 +147,36 @@ impl<'a> Pricing<'a> {
         if largest_sum < self.grid.limit { Ok(()) } else { Err(Unpriced::TooLarge) }
     }
 
-    /// Each worker is worth the highest price among their skills.
+    /// Each worker is worth their pool's price, or else the highest among their skills.
     fn value_workers(&mut self, share: f64, meter: &Meter) -> f64 {
         let row = self.forest.row;
         let mut worth = 0.0;
-        for (pool, supply) in self.problem.staff.pools.iter().zip(&self.forest.periods.supply) {
-            meter.spend(row * (1 + pool.skills.len()));
+        for (index, (pool, supply)) in self.problem.staff.pools.iter().zip(&self.forest.periods.supply).enumerate() {
+            let rows = if self.forest.pools > 0 { &[self.forest.skills + index] } else { &pool.skills[..] };
+            meter.spend(row * (1 + rows.len()));
             for (day, &heads) in supply.iter().enumerate() {
-                let cells = pool.skills.iter().map(|skill| skill * row + day);
+                let cells = rows.iter().map(|at| at * row + day);
                 let dearest = cells.reduce(|a, b| if self.prices[b] > self.prices[a] { b } else { a }).unwrap_or(0);
                 worth += share * f64::from(heads) * self.prices[dearest];
                 self.excess[dearest] -= share as f32 * heads as f32;
             }
         }
         worth
+    }
+
+    /// A job that is not picky takes its workers from the cheapest pool.
+    fn pass_demand_to_pools(&mut self, meter: &Meter) {
+        for &skill in &self.plain_skills {
+            let pools = &self.problem.staff.pools_of[skill];
+            meter.spend(self.forest.row * (2 + 2 * pools.len()));
+            for (day, cell) in self.forest.skill_prices(skill).enumerate() {
+                if self.excess[cell] > 0.0
+                    && let Some(cheapest) = self.forest.cheapest_pool(pools, day, &self.prices)
+                {
+                    self.excess[cheapest] += self.excess[cell];
+                }
+            }
+        }
     }
 
     /// What the event earns by itself on each day: its goals' rewards and its links' prices.
@@ -191,7 +219,9 @@ impl<'a> Pricing<'a> {
             }
         }
         let [scratch, message, _] = &mut self.rows;
-        let mut messenger = Messenger { spans: &self.spans, windows, lag: self.forest.periods.lag, scratch };
+        self.picking.clear();
+        let mut messenger =
+            Messenger { forest: &self.forest, spans: &self.spans, picking: &mut self.picking, windows, scratch };
         let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
         for &(event, parent) in tree[1..].iter().rev() {
             messenger.send(event, parent, &self.values[range(event)], message);
@@ -209,16 +239,14 @@ impl<'a> Pricing<'a> {
         }
         self.chosen[root.0] = Days::of(root, windows).day(best);
         for &(event, parent) in &tree[1..] {
-            let (day, span) = messenger.explain(event, parent, &self.values[range(event)], self.chosen[parent.0]);
+            let (values, market) = (&self.values[range(event)], (self.problem, &self.prices[..]));
+            let (day, work) =
+                messenger.explain((event, parent), values, self.chosen[parent.0], market, &mut self.excess);
             self.chosen[event.0] = day;
             let (index, window) = (event.job(), windows[event.job()]);
-            if let Some(span) = span {
-                let job = &self.problem.jobs[index];
-                let row = self.forest.skill_prices(job.skill);
-                let pace = &self.forest.periods.paces[job.lane];
-                self.spans.add_demand(index, span, pace, &self.prices[row.clone()], &mut self.excess[row]);
-                self.start[index] = span.first.min(window.latest_start);
-                self.finish[index] = span.last.max(window.first);
+            if let Some(work) = work {
+                self.start[index] = window.latest_start.min(*work.start());
+                self.finish[index] = window.first.max(*work.end());
             } else if index == parent.job() {
                 (self.start[index], self.finish[index]) = (NEVER, NEVER);
             }

@@ -4,6 +4,7 @@
 //! dearest day. Listing those purchases by their dearest day takes about days × duration entries,
 //! where a table of all ranges would take days².
 
+mod ranks;
 mod shop;
 mod size;
 
@@ -66,7 +67,8 @@ impl Spans {
             (size.first_day, size.last_day) = (u32::MAX, 0);
             size.spans.clear();
         }
-        for (&(lane, rank), window) in self.size_of.iter().zip(windows).filter(|(_, window)| !window.is_empty()) {
+        let jobs = self.size_of.iter().zip(windows).zip(&forest.is_picky);
+        for ((&(lane, rank), window), _) in jobs.filter(|&((_, window), is_picky)| !window.is_empty() && !is_picky) {
             let size = &mut self.sizes[lane][rank];
             (size.first_day, size.last_day) = (size.first_day.min(window.start), size.last_day.max(window.last));
         }
@@ -76,6 +78,10 @@ impl Spans {
             let first = sizes.iter().map(|size| size.first_day).min().unwrap_or(1);
             let last = sizes.iter().map(|size| size.last_day).max().unwrap_or(0);
             self.shop.open(pace, &prices[forest.skill_prices(lane.skill)], first, last);
+            if sizes.iter().any(|size| !size.need.is_plain()) {
+                self.shop.ranks.sort(pace, &prices[forest.skill_prices(lane.skill)], first, last);
+                meter.spend(20 * (first..=last).count());
+            }
             for day in (first..=last).filter(|&day| pace.on(day) > 0) {
                 count += self.shop.list_around(day, pace, &mut self.sizes[index], meter);
                 if count > MAX_SPANS || meter.is_stopped() {
@@ -114,7 +120,7 @@ impl Spans {
         let (need, rank) = (&self.size(job).need, |day: u32| (prices[day as usize], day));
         let cheaper = (span.first..=span.last).filter(|&day| rank(day) < rank(span.dearest) && pace.on(day) > 0);
         let mut basket = need.basket();
-        let buy = |day: u32| demand[day as usize] += basket.take_if(true, pace.on(day)) as f32;
+        let buy = |day: u32| demand[day as usize] += basket.take(pace.on(day)) as f32;
         if need.is_plain() {
             cheaper.chain([span.dearest]).for_each(buy);
         } else {

@@ -1,6 +1,7 @@
 //! One lane's days with their prices, and the spans around each.
 
 use super::Span;
+use super::ranks::Ranks;
 use super::size::Size;
 use crate::meter::Meter;
 use crate::reduce::Pace;
@@ -13,22 +14,16 @@ struct Reach {
     cost: f64,
 }
 
-#[derive(Clone, Copy)]
-struct Offer {
-    day: u32,
-    heads: u32,
-    price: f64,
-}
-
 pub(super) struct Shop {
     /// By day: the price, infinite without workers, and the nearest cheaper days.
     price: Vec<f64>,
     cheaper_before: Vec<u32>,
     cheaper_after: Vec<u32>,
-    /// Around one day: over 0, 1, 2, ... cheaper days on each side, and all those days by price.
+    /// Around one day: over 0, 1, 2, ... cheaper days on each side.
     before: Vec<Reach>,
     after: Vec<Reach>,
-    offers: Vec<Offer>,
+    /// Only for a lane with stages.
+    pub ranks: Ranks,
 }
 
 impl Shop {
@@ -39,7 +34,7 @@ impl Shop {
             cheaper_after: vec![0; days],
             before: Vec::new(),
             after: Vec::new(),
-            offers: Vec::new(),
+            ranks: Ranks::default(),
         }
     }
 
@@ -82,12 +77,6 @@ impl Shop {
         }
         self.reach_out(dearest, pace, [first, last], effort, days);
         let (on_sale, price) = (pace.on(dearest), self.price[dearest as usize]);
-        self.offers.clear();
-        // If the dearest day is free, all are.
-        if days > 0 && price > 0.0 {
-            self.sort_offers(pace);
-            meter.spend(15 * self.offers.len());
-        }
         let (mut count, mut usable) = (0, 0);
         meter.spend(30 + 9 * (self.before.len() + self.after.len()) + 4 * sizes.len());
         for size in sizes.iter_mut().filter(|size| covers(size)) {
@@ -99,7 +88,8 @@ impl Shop {
                 self.list_plain(size, dearest, on_sale, price, usable);
             } else {
                 self.list_stage(size, dearest, on_sale, price);
-                meter.spend((size.spans.len() - listed) * 2 * self.offers.len());
+                let each = self.ranks.words() + if price > 0.0 { 3 * size.need.too_few_days() / 2 } else { 0 };
+                meter.spend(2 * (self.before.len() + self.after.len()) + (size.spans.len() - listed) * each);
             }
             count += size.spans.len() - listed;
         }
@@ -137,14 +127,6 @@ impl Shop {
         }
     }
 
-    fn sort_offers(&mut self, pace: &Pace) {
-        let offer =
-            |reach: &Reach| Offer { day: reach.day, heads: pace.on(reach.day), price: self.price[reach.day as usize] };
-        // Prices tend to fall, so this is nearly the order already.
-        self.offers.extend(self.after[1..].iter().rev().chain(&self.before[1..]).map(offer));
-        self.offers.sort_unstable_by_key(|offer| offer.price.to_bits());
-    }
-
     /// The first `usable` reaches after the day have too few heads by themselves.
     #[inline]
     fn list_plain(&self, size: &mut Size, dearest: u32, on_sale: u32, price: f64, usable: usize) {
@@ -164,10 +146,13 @@ impl Shop {
         }
     }
 
-    fn list_stage(&self, size: &mut Size, dearest: u32, on_sale: u32, price: f64) {
+    fn list_stage(&mut self, size: &mut Size, dearest: u32, on_sale: u32, price: f64) {
         let Size { need, first_day, last_day, spans } = size;
         let is_enough = |days: usize, heads: u32| days > need.too_few_days() && heads >= need.effort;
         let mut end = self.after.partition_point(|right| right.day <= *last_day);
+        // The ranks hold so many of the cheaper days on each side.
+        let mut held = [0, 0];
+        self.ranks.clear();
         for (left_days, left) in self.before.iter().enumerate().take_while(|(_, left)| left.day >= *first_day) {
             while end > 0 && is_enough(left_days + end - 1, left.heads + self.after[end - 1].heads) {
                 end -= 1;
@@ -176,14 +161,19 @@ impl Shop {
                 if !is_enough(left_days + right_days + 1, left.heads + right.heads + on_sale) {
                     break;
                 }
-                let mut basket = need.basket();
-                let is_within = |offer: &Offer| offer.day.wrapping_sub(left.day) <= right.day - left.day;
-                // What the cheaper days save against buying all on the dearest.
-                let savings = self
-                    .offers
-                    .iter()
-                    .map(|offer| f64::from(basket.take_if(is_within(offer), offer.heads)) * (price - offer.price));
-                let cost = f64::from(need.effort) * price - savings.sum::<f64>();
+                // If the dearest day is free, all are.
+                let mut cost = 0.0;
+                if price > 0.0 {
+                    for ((held, side), wanted) in
+                        held.iter_mut().zip([&self.before, &self.after]).zip([left_days, right_days])
+                    {
+                        side[wanted.min(*held) + 1..=wanted.max(*held)]
+                            .iter()
+                            .for_each(|reach| self.ranks.toggle(reach.day));
+                        *held = wanted;
+                    }
+                    cost = self.ranks.cost(need, price);
+                }
                 spans.push(Span { first: left.day, last: right.day, dearest, cost });
             }
         }

@@ -36,26 +36,30 @@ impl Need {
 
     #[inline]
     pub fn basket(&self) -> Basket<'_> {
-        Basket { limits: &self.limits, days: 0, on_sale: 0, taken: 0 }
+        Basket { limits: self.limits[1..].iter(), effort: self.effort, on_sale: 0, taken: 0 }
     }
 }
 
 /// A purchase under way, from the cheapest day up.
 pub(super) struct Basket<'a> {
-    limits: &'a [u32],
-    days: usize,
+    limits: std::slice::Iter<'a, u32>,
+    effort: u32,
     on_sale: u32,
     taken: u32,
 }
 
 impl Basket<'_> {
-    /// How many it takes of the next day's `heads`, if that day counts. A branch here would be unpredictable.
+    /// How many it takes of the next day's `heads`.
     #[inline]
-    pub fn take_if(&mut self, counts: bool, heads: u32) -> u32 {
-        self.days += usize::from(counts);
-        self.on_sale += heads * u32::from(counts);
-        let total = self.on_sale.min(self.limits[self.days.min(self.limits.len() - 1)]);
+    pub fn take(&mut self, heads: u32) -> u32 {
+        self.on_sale += heads;
+        let total = self.on_sale.min(self.limits.next().copied().unwrap_or(self.effort));
         total - std::mem::replace(&mut self.taken, total)
+    }
+
+    #[inline]
+    pub fn take_rest(self) -> u32 {
+        self.effort - self.taken
     }
 }
 

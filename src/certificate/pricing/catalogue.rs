@@ -121,10 +121,16 @@ impl<'a> Catalogue<'a> {
 
     /// The sizes worth storing, best first.
     fn most_used_sizes(&self, budget: &mut Budget) -> Checked<Vec<(Size, Demand)>> {
-        let mut demands = BTreeMap::new();
+        let (mut demands, mut room) = (BTreeMap::new(), MAX_STORED);
         for job in self.periods.possible() {
             let own = self.periods.open_to(job);
-            let demand = demands.entry(self.size_of(job, budget)?).or_insert(Demand { days: own.clone(), job_days: 0 });
+            let size = self.size_of(job, budget)?;
+            if !demands.contains_key(&size) {
+                // A size that is left out is only slower to price.
+                let Some(left) = room.checked_sub(size.1.limits.len()) else { continue };
+                room = left;
+            }
+            let demand = demands.entry(size).or_insert(Demand { days: own.clone(), job_days: 0 });
             demand.days = *demand.days.start().min(own.start())..=*demand.days.end().max(own.end());
             demand.job_days += own.count();
         }

@@ -12,6 +12,7 @@ mod purchases;
 mod table;
 #[cfg(test)]
 mod tests;
+mod workers;
 
 pub(super) use prices::Prices;
 
@@ -25,6 +26,7 @@ use lineups::Lineups;
 use market::Markets;
 use periods::Periods;
 use profit::Profits;
+use workers::Workers;
 
 /// No schedule within `windows`, which require no job, scores more units than this.
 pub(super) fn bound(jobs: &Jobs, mut windows: Windows, prices: &Prices, budget: &mut Budget) -> Checked<i128> {
@@ -83,27 +85,11 @@ fn with_profits<T>(
     let earnings = Earnings::new(periods, prices, &lineups, budget)?;
     budget.foresee(order.iter().map(|&(event, _)| earnings.ticks(event) as u64).sum())?;
     let markets = Markets::new(periods, prices, budget)?;
-    let mut profits = Profits::new(periods, order, &earnings, Catalogue::new(periods, &markets, budget)?);
-    let result = use_them(workers_worth(periods, prices, budget)? + lineups.worth, &mut profits, budget);
+    let workers = Workers::new(periods, prices, budget)?;
+    let mut profits = Profits::new(periods, order, &earnings, &workers, Catalogue::new(periods, &markets, budget)?);
+    let result = use_them(workers.worth + lineups.worth, &mut profits, budget);
     budget.bytes_in_use = bytes_before;
     result
-}
-
-/// On each day, each worker present is worth the highest price among their skills.
-fn workers_worth(periods: &Periods, prices: &Prices, budget: &mut Budget) -> Checked<i128> {
-    let mut worth = 0;
-    for worker in &periods.jobs.instance.workers {
-        let rows = || worker.skills.iter().map(|&skill| prices.of_skill[skill]);
-        let mut highest = vec![0; rows().map(<[u64]>::len).max().unwrap_or(0)];
-        for row in rows() {
-            budget.spend(2 * (1 + row.len()))?;
-            highest.iter_mut().zip(row).for_each(|(highest, &price)| *highest = price.max(*highest));
-        }
-        budget.spend(4 * (highest.len() + worker.holidays.len()))?;
-        let away: i128 = worker.holidays.iter().map(|&(first, last)| periods.cost_of_days(&highest, first, last)).sum();
-        worth += periods.cost_of_days(&highest, 1, u32::MAX) - away;
-    }
-    Ok(worth)
 }
 
 /// Ends each job's ranges at the days it would get if all work began after `last_priced_day`.

@@ -8,6 +8,7 @@ use super::earnings::Earnings;
 use super::forest::{Branch, Event};
 use super::periods::Periods;
 use super::table::{IMPOSSIBLE, Table};
+use super::workers::Workers;
 use crate::certificate::Checked;
 use crate::certificate::budget::Budget;
 
@@ -16,6 +17,7 @@ pub(super) struct Profits<'a> {
     /// Each event after its children.
     order: Vec<Branch>,
     earnings: &'a Earnings<'a>,
+    workers: &'a Workers<'a>,
     catalogue: Catalogue<'a>,
     /// By event: what it earns itself plus the offers it has had, and the offer it sent.
     tables: Vec<Option<Table>>,
@@ -23,9 +25,15 @@ pub(super) struct Profits<'a> {
 }
 
 impl<'a> Profits<'a> {
-    pub fn new(periods: &'a Periods, order: Vec<Branch>, earnings: &'a Earnings, catalogue: Catalogue<'a>) -> Self {
+    pub fn new(
+        periods: &'a Periods,
+        order: Vec<Branch>,
+        earnings: &'a Earnings,
+        workers: &'a Workers,
+        catalogue: Catalogue<'a>,
+    ) -> Self {
         let none = vec![None; 2 * periods.windows.len()];
-        Self { periods, order, earnings, catalogue, tables: none.clone(), sent: none }
+        Self { periods, order, earnings, workers, catalogue, tables: none.clone(), sent: none }
     }
 
     /// The best profit of all trees together. Keeps the tables only if asked to.
@@ -93,8 +101,12 @@ impl<'a> Profits<'a> {
     fn start_offers_finish(&mut self, start: Table, finish: Event, budget: &mut Budget) -> Checked<Table> {
         let (never, best_up_to) = (start.never, start.best_up_to());
         let mut by_last = Table::new(finish.days(self.periods), never, |_| IMPOSSIBLE);
-        self.catalogue
-            .for_each(finish.job(), budget, |first, last, cost| raise(by_last.near(last), best_up_to(first) - cost))?;
+        let (job, mut note) = (finish.job(), |last: usize, profit: i128| raise(by_last.near(last), profit));
+        if self.workers.is_picky(job) {
+            self.workers.buy(job, self.periods.open_to(job), best_up_to, budget, note)?;
+        } else {
+            self.catalogue.for_each(job, budget, |first, last, cost| note(last, best_up_to(first) - cost))?;
+        }
         Ok(Table::new(finish.days(self.periods), never, by_last.best_up_to()))
     }
 
@@ -102,8 +114,12 @@ impl<'a> Profits<'a> {
     fn finish_offers_start(&mut self, finish: Table, start: Event, budget: &mut Budget) -> Checked<Table> {
         let (never, best_from) = (finish.never, finish.best_from());
         let mut by_first = Table::new(start.days(self.periods), never, |_| IMPOSSIBLE);
-        self.catalogue
-            .for_each(start.job(), budget, |first, last, cost| raise(by_first.near(first), best_from(last) - cost))?;
+        let (job, mut note) = (start.job(), |first: usize, profit: i128| raise(by_first.near(first), profit));
+        if self.workers.is_picky(job) {
+            self.workers.buy(job, self.periods.open_to(job).rev(), best_from, budget, note)?;
+        } else {
+            self.catalogue.for_each(job, budget, |first, last, cost| note(first, best_from(last) - cost))?;
+        }
         Ok(Table::new(start.days(self.periods), never, by_first.best_from()))
     }
 }

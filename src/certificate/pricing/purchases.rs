@@ -25,7 +25,7 @@ const DAYS_IN_CACHE: usize = 40_000;
 pub(super) struct Need {
     effort: u32,
     /// For twins under a crew limit: the most that 1, 2, ... days can hold, while that is less than the effort.
-    limits: Vec<u32>,
+    pub limits: Vec<u32>,
 }
 
 impl Need {

@@ -7,7 +7,7 @@ use super::prices::MAX_PRICES;
 use crate::certificate::budget::{Budget, MAX_TICKS};
 use crate::certificate::jobs::{Job, Jobs};
 use crate::certificate::windows::Windows;
-use crate::certificate::{Certificate, CertificateError, Contents, PricedLineup, PricedLink, verify};
+use crate::certificate::{Certificate, CertificateError, Contents, PricedLineup, PricedLink, PricedWorkers, verify};
 use crate::problem::{Instance, Rules};
 use crate::reduce::Reduced;
 use crate::testing::{Case, rule_options};
@@ -64,6 +64,12 @@ fn random_contents(instance: &Instance, rules: Rules, rng: &mut Rng) -> Contents
             contents.lineups.insert(name.clone(), PricedLineup { first_day: 1, prices });
         }
     }
+    if rng.u8(..3) == 0 {
+        for worker in &instance.workers {
+            contents.workers.push(PricedWorkers { ids: vec![worker.id], prices: random_prices(rng, days, height) });
+        }
+        contents.picky = ids.iter().copied().filter(|_| rng.bool()).collect();
+    }
     let mut tree: Vec<usize> = (0..ids.len()).collect();
     for (succ, job) in projects.jobs.all.iter().enumerate() {
         for &pred in &job.needs {
@@ -108,9 +114,9 @@ impl BruteForce<'_> {
     fn bound(instance: &Instance, contents: &Contents) -> u128 {
         let this = BruteForce { instance, contents, projects: projects_of(instance, contents) };
         let mut total: i128 = contents.lineups.values().map(|lineup| sum(&lineup.prices)).sum();
-        for worker in &instance.workers {
+        for (index, worker) in instance.workers.iter().enumerate() {
             for day in (1..=instance.days).filter(|&day| worker.is_present(day)) {
-                total += i128::from(worker.skills.iter().map(|&skill| this.price(skill, day as usize)).max().unwrap());
+                total += i128::from(this.worth(index, day as usize));
             }
         }
         let mut seen = vec![false; this.projects.ids.len()];
@@ -126,6 +132,11 @@ impl BruteForce<'_> {
         self.contents.prices[&self.instance.skills[skill]].get(day - 1).copied().unwrap_or(0)
     }
 
+    fn worth(&self, worker: usize, day: usize) -> u64 {
+        let own = self.contents.workers.get(worker).and_then(|own| own.prices.get(day - 1).copied()).unwrap_or(0);
+        self.instance.workers[worker].skills.iter().map(|&skill| self.price(skill, day)).fold(own, u64::max)
+    }
+
     /// For each choice of the job, the best profit of it and all unseen jobs that are joined to it.
     fn subtree(&self, index: usize, seen: &mut [bool]) -> HashMap<Choice, i128> {
         seen[index] = true;
@@ -134,7 +145,7 @@ impl BruteForce<'_> {
             (window.start as usize..=window.latest_start as usize, window.first as usize..=window.last as usize);
         let mut profits = HashMap::from([(None, 0)]);
         for (start, finish) in starts.flat_map(|start| finishes.clone().map(move |last| (start, last))) {
-            if let Some(cost) = self.work(job, start, finish) {
+            if let Some(cost) = self.work(job, self.contents.picky.contains(&self.projects.ids[index]), start, finish) {
                 profits.insert(Some((start, finish)), self.earnings(index, start, finish) - cost);
             }
         }
@@ -154,7 +165,7 @@ impl BruteForce<'_> {
         profits
     }
 
-    fn work(&self, job: &Job, start: usize, finish: usize) -> Option<i128> {
+    fn work(&self, job: &Job, is_picky: bool, start: usize, finish: usize) -> Option<i128> {
         let able = &self.instance.workers_by_skill()[job.skill];
         let crew = self.contents.rules.crew() as usize;
         let heads = |day: usize| present(self.instance, able, day).min(crew * job.efforts.len());
@@ -165,6 +176,16 @@ impl BruteForce<'_> {
             let by_crews: usize = job.efforts.iter().map(|&effort| (effort as usize).min(crew * count)).sum();
             let on_sale: usize = days[..count].iter().map(|&day| heads(day)).sum();
             offers.resize(on_sale.min(by_crews), self.price(job.skill, days[count - 1]));
+        }
+        if is_picky {
+            let cheapest = |&day: &usize| {
+                let present = able.iter().filter(|&&worker| self.instance.workers[worker].is_present(day as u32));
+                let mut prices: Vec<u64> = present.map(|&worker| self.worth(worker, day)).collect();
+                prices.sort_unstable();
+                prices.into_iter().take(heads(day))
+            };
+            offers = days.iter().flat_map(cheapest).collect();
+            offers.sort_unstable();
         }
         let work = sum(offers.get(..job.effort as usize)?);
         let Some(lineup) = self.contents.lineups.get(&self.instance.skills[job.skill]) else { return Some(work) };

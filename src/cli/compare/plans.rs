@@ -54,13 +54,12 @@ pub fn run(args: &Args, plan: &Plan, rules: Rules, started: Instant) -> Result<E
                     Some(steps) => format!("at most {} days could be saved", planning::days(plan, steps)),
                     None => "another plan meets more priority".into(),
                 };
-                let ((met, all), days) = (check.deadlines_met(), planning::days(plan, check.finish_sum));
                 [
                     file.clone(),
                     "yes".into(),
-                    format!("{met}/{all}"),
+                    format!("{}/{}", check.deadlines_met(), check.deadline_count()),
                     check.priority_met.to_string(),
-                    days.to_string(),
+                    planning::days(plan, check.finish_sum).to_string(),
                     remark,
                 ]
             }

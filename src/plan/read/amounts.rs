@@ -42,6 +42,14 @@ pub(super) fn amount_of(value: &Value, calendar: &Calendar) -> Result<f64, Strin
     if days <= MAX_DAYS { Ok(days) } else { Err(format!("it is above the limit of {MAX_DAYS} days")) }
 }
 
+/// An amount, or a percentage of `whole`.
+pub(super) fn part_of(value: &Value, whole: f64, calendar: &Calendar) -> Result<f64, String> {
+    match value.to_string().strip_suffix('%') {
+        Some(percent) => Ok(whole * number_of(&Value::Text(percent.trim().into()))? / 100.0),
+        None => amount_of(value, calendar),
+    }
+}
+
 pub(in crate::plan) fn amount_of_text(text: &str, calendar: &Calendar) -> Result<f64, String> {
     let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c.is_whitespace());
     let days_each = match text[number.len()..].trim().to_lowercase().as_str() {

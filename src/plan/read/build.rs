@@ -2,26 +2,19 @@
 
 use jiff::civil::Date;
 
-use super::amounts::{amount_of, count_of, number_of};
+use super::amounts::{amount_of, count_of, number_of, part_of};
 use super::dates::{DateOrder, date_of, ranges_of, week_of};
 use super::record::{name_of, names_of};
 use super::{Record, Sheets};
-use crate::plan::calendar::{Calendar, works_on};
+use crate::plan::calendar::Calendar;
 use crate::plan::names::Directory;
-use crate::plan::{Kind, Person, Plan, PlanError, Task};
-use crate::problem::{limits, order_or_cycle, quoted};
+use crate::plan::{Kind, MAX_PEOPLE, Past, Person, Plan, PlanError, Task};
+use crate::problem::{limits, order_or_cycle, quoted, skill_of_people};
 
 const VERSION: u32 = 1;
-const MAX_PEOPLE: usize = 5_000;
 const MAX_TASKS: usize = 20_000;
 const MAX_PRIORITY: u32 = 1_000_000;
 const DATE_KEYS: [&str; 7] = ["start", "closed", "away", "from", "until", "not_before", "deadline"];
-/// Begins the name of the skill that stands for a `who`.
-const ONLY: &str = "only ";
-
-pub(in crate::plan) fn is_list_of_people(skill: &str) -> bool {
-    skill.starts_with(ONLY) && skill.ends_with('"')
-}
 
 impl Sheets {
     pub(super) fn build(self) -> Result<Plan, PlanError> {
@@ -47,6 +40,7 @@ impl Sheets {
                 date_order,
                 from: None,
                 warnings,
+                doubts_about_facts: Vec::new(),
             },
         };
         people.iter().try_for_each(|record| builder.add_person(record))?;
@@ -59,7 +53,6 @@ impl Sheets {
                 .place
                 .error(format!("these tasks form a cycle, each after the next: {}", names.join(", ")))
         })?;
-        plan.refuse_work_that_nobody_can_do()?;
         plan.warn_of_rounding_and_old_deadlines();
         Ok(plan)
     }
@@ -140,6 +133,10 @@ impl Builder {
                 person.from
             )));
         }
+        if record.has("week") && (0..7).any(|day| person.week[day] && !self.plan.calendar.week[day]) {
+            let (place, name) = (&record.place, quoted(&person.name));
+            self.plan.warnings.push(format!("{place}: {name} does not work on weekdays outside the team's week"));
+        }
         self.plan.people.push(person);
         Ok(())
     }
@@ -154,6 +151,7 @@ impl Builder {
             priority: record.get("priority", |value| count_of(value, MAX_PRIORITY))?.unwrap_or(1),
             kind: self.kind(record, &quoted(&name))?,
             place: record.place.clone(),
+            past: Past::default(),
             name,
         };
         self.plan.tasks.push(task);
@@ -162,24 +160,19 @@ impl Builder {
 
     fn kind(&mut self, record: &Record, name: &str) -> Result<Kind, PlanError> {
         let amount = |key: &str| record.get(key, |value| amount_of(value, &self.plan.calendar));
-        let (effort, wait, done) = (amount("effort")?, amount("wait")?.unwrap_or(0.0), amount("done")?.unwrap_or(0.0));
+        let (effort, wait) = (amount("effort")?, amount("wait")?.unwrap_or(0.0));
+        let whole = effort.unwrap_or(0.0).max(wait);
+        let done = record.get("done", |value| part_of(value, whole, &self.plan.calendar))?.unwrap_or(0.0);
         let has_people = record.has("skill") || record.has("who");
         let refuse = |cause: &str| Err(record.place.error(format!("{name} {cause}")));
         match effort.filter(|&effort| effort > 0.0) {
             Some(_) if wait > 0.0 => refuse("has both an effort and a wait; make the wait a task of its own"),
-            _ if done > effort.unwrap_or(0.0).max(wait) + 1e-9 => {
-                refuse("has more done than its effort; raise the effort, or make them equal")
-            }
+            _ if done > whole + 1e-9 => refuse("has more done than its effort; raise the effort, or make them equal"),
             Some(effort) if !has_people && done >= effort => Ok(Kind::Milestone),
             Some(_) if !has_people => refuse("has an effort, so it needs a skill or a who"),
             Some(effort) => {
                 let crew = record.get("crew", |value| count_of(value, limits::MAX_WORKERS as u32))?.unwrap_or(1);
-                Ok(Kind::Work {
-                    effort,
-                    done: done.min(effort),
-                    skill: self.skill(record, name, done >= effort)?,
-                    crew,
-                })
+                Ok(Kind::Work { effort, done: done.min(effort), skill: self.skill(record, name)?, crew })
             }
             None if wait > 0.0 => Ok(Kind::Wait { days: (wait - done).max(0.0) }),
             None => {
@@ -195,7 +188,7 @@ impl Builder {
     }
 
     /// A `who` becomes a skill that just those people have.
-    fn skill(&mut self, record: &Record, name: &str, is_done: bool) -> Result<usize, PlanError> {
+    fn skill(&mut self, record: &Record, name: &str) -> Result<usize, PlanError> {
         if record.has("skill") && record.has("who") {
             return Err(record.place.error(format!("{name} has both a skill and a who; keep one")));
         }
@@ -203,62 +196,17 @@ impl Builder {
             names.iter().map(|name| self.people.find("person", name)).collect::<Result<Vec<_>, _>>()
         };
         let Some(mut who) = record.get("who", |value| find(names_of(value, &self.people)?))? else {
-            return record.need("skill", |value| match (name_of(value)?, is_done) {
-                (skill, true) => Ok(self.skills.add(&skill).unwrap_or_else(|known| known)),
-                (skill, false) => (self.skills.get(&skill)).ok_or_else(|| {
-                    format!(
-                        "nobody has the skill {}, which {name} needs{}",
-                        quoted(&skill),
-                        self.skills.suggestion(&skill)
-                    )
-                }),
-            });
+            return Ok(self.skills.add(&record.need("skill", name_of)?).unwrap_or_else(|known| known));
         };
         who.sort_unstable();
         who.dedup();
-        let names: Vec<String> = who.iter().map(|&person| format!("\"{}\"", self.people.names[person])).collect();
-        let added = self.skills.add(&format!("{ONLY}{}", names.join(" or ")));
+        let added = self.skills.add(&skill_of_people(who.iter().map(|&person| &self.people.names[person])));
         added.iter().for_each(|&skill| who.iter().for_each(|&person| self.plan.people[person].skills.push(skill)));
         Ok(added.unwrap_or_else(|known| known))
     }
 }
 
 impl Plan {
-    /// Each task must fit into the days that its people are ever there. Whether all fit together, only solving tells.
-    pub(in crate::plan) fn refuse_work_that_nobody_can_do(&self) -> Result<(), PlanError> {
-        let is_ever_there = |person: &Person| (0..7).any(|day| person.week[day] && self.calendar.week[day]);
-        let mut has_stayer = vec![false; self.skills.len()];
-        let stayers = self.people.iter().filter(|person| person.until == Date::MAX && is_ever_there(person));
-        stayers.flat_map(|person| &person.skills).for_each(|&skill| has_stayer[skill] = true);
-        let mut total = 0;
-        for task in &self.tasks {
-            let Some((skill, crew)) = self.staffing(task) else { continue };
-            let (steps, first) = (self.steps_of(task), task.not_before.unwrap_or(Date::MIN));
-            total += u64::from(steps);
-            if total > limits::MAX_ASSIGNMENTS {
-                return Err(task
-                    .place
-                    .error(format!("the work so far passes the limit of {} steps", limits::MAX_ASSIGNMENTS)));
-            }
-            if has_stayer[skill] {
-                continue;
-            }
-            let able: Vec<&Person> = self.people_with(skill).filter(|person| is_ever_there(person)).collect();
-            let last = able.iter().map(|person| person.until).max().unwrap_or(Date::MIN);
-            let heads =
-                |date: Date| able.iter().filter(|person| person.is_there(date)).count().min(crew as usize) as u32;
-            let dates = self.calendar.working_dates().take_while(|&date| date <= last).filter(|&date| date >= first);
-            let mut room = 0;
-            if !dates.map(heads).any(|heads| (room += heads * self.calendar.steps_per_day, room >= steps).1) {
-                let (name, skill) = (quoted(&task.name), &self.skills[skill]);
-                return Err(task.place.error(format!(
-                    "nobody can do all of {name}: it needs {skill}, and those people are there on too few days"
-                )));
-            }
-        }
-        Ok(())
-    }
-
     fn warn_of_rounding_and_old_deadlines(&mut self) {
         let days = |task: &Task| match task.kind {
             Kind::Work { effort, done, .. } => effort - done,
@@ -278,12 +226,5 @@ impl Plan {
         for task in self.tasks.iter().filter(|task| task.deadline.is_some_and(|date| date < self.calendar.start)) {
             self.warnings.push(format!("{}: the deadline of {} is before the start", task.place, quoted(&task.name)));
         }
-    }
-}
-
-impl Person {
-    fn is_there(&self, date: Date) -> bool {
-        let is_away = self.away.iter().any(|&(first, last)| (first..=last).contains(&date));
-        (self.from..=self.until).contains(&date) && works_on(self.week, date) && !is_away
     }
 }

@@ -23,7 +23,7 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-const RANGE_MARKS: [&str; 5] = ["..", " to ", " - ", "–", "…"];
+pub(super) const RANGE_MARKS: [&str; 5] = ["..", " to ", " - ", "–", "…"];
 
 /// How a date such as 03/04/2027 is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,10 +76,7 @@ fn within_years(date: Date) -> Result<Date, String> {
 
 pub(in crate::plan) fn date_of_text(text: &str, order: Option<DateOrder>) -> Result<Date, String> {
     let lower = text.trim().to_lowercase();
-    // A time of day ends the date.
-    let dated = lower.find(':').map_or(&lower[..], |colon| {
-        lower[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('t')
-    });
+    let dated = without_time(&lower).unwrap_or_default();
     let words = dated.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty() && *word != "of");
     let words: Vec<&str> = words.filter(|word| position(&WEEKDAYS, word, 3).is_none()).collect();
     let number =
@@ -100,26 +97,42 @@ pub(in crate::plan) fn date_of_text(text: &str, order: Option<DateOrder>) -> Res
         [year, middle, day] if year.len() == 4 && year.parse::<u16>().is_ok() => {
             real(number(year), month(middle).or(number(middle)), number(day))
         }
+        // "Jan 5-6" is no date in 2006.
+        [name, _, year] if month(name).is_some() && year.len() < 4 && dated.matches('-').count() == 1 => None,
         [day, name, year] | [name, day, year] if month(name).is_some() => real(number(year), month(name), number(day)),
         [one, other, year] => {
             let (day_first, month_first) =
                 (real(number(year), number(other), number(one)), real(number(year), number(one), number(other)));
-            // Nobody puts the month first between dots.
-            match (if dated.contains('.') { Some(DateOrder::DayFirst) } else { order }, day_first, month_first) {
-                (Some(DateOrder::DayFirst), ..) => day_first,
-                (Some(DateOrder::MonthFirst), ..) => month_first,
-                (None, Some(one), Some(other)) if one != other => {
-                    return Err(format!(
-                        "{} could be {one} or {other}; write it in one of those forms, or set date_order to day-first or month-first",
-                        quoted(text)
-                    ));
-                }
-                (None, ..) => day_first.or(month_first),
+            // Between dots the day is nearly always first, and between dashes the year often is.
+            let readings = match order {
+                Some(DateOrder::MonthFirst) if dated.contains('.') => [day_first, month_first],
+                _ if dated.contains('.') => [day_first, None],
+                Some(DateOrder::DayFirst) => [day_first, None],
+                Some(DateOrder::MonthFirst) => [month_first, None],
+                None => [day_first, month_first],
+            };
+            let is_short = dated.contains('-') && one.len() == 2 && year.len() == 2;
+            let year_first = real(number(one), number(other), number(year)).filter(|_| is_short);
+            let mut readings = readings.into_iter().flatten();
+            let found = readings.next();
+            if let Some((one, other)) = found.zip(readings.chain(year_first).find(|&other| Some(other) != found)) {
+                let settles = order.is_none() && year_first.is_none();
+                let or = if settles { ", or set date_order to day-first or month-first" } else { "" };
+                return Err(format!("{} could be {one} or {other}; write it in one of those forms{or}", quoted(text)));
             }
+            found
         }
         _ => None,
     };
     within_years(found.ok_or_else(|| format!("expected a date such as 2027-01-31, found {}", quoted(text)))?)
+}
+
+/// A time of day may end a date. `None` if more than a time follows.
+fn without_time(text: &str) -> Option<&str> {
+    let Some((date, time)) = text.split_once(':') else { return Some(text) };
+    let is_time = time.matches(['-', '/', '.']).count() <= 1
+        && time.split(|c: char| !c.is_alphabetic()).all(|word| ["", "am", "pm", "z", "utc", "gmt"].contains(&word));
+    is_time.then(|| date.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('t'))
 }
 
 /// Dates and ranges, each as its first and last date.

@@ -5,6 +5,7 @@ mod build;
 mod csv;
 mod dates;
 mod record;
+mod settings;
 mod table;
 mod toml;
 mod workbook;
@@ -15,7 +16,6 @@ use std::path::Path;
 pub(super) use self::csv::csv_table;
 pub(super) use self::toml::toml_sheets;
 pub(super) use amounts::{amount_of_text, number_of};
-pub(super) use build::is_list_of_people;
 pub(super) use dates::{DateOrder, date_of, date_of_text, dates_of_text};
 pub(super) use record::{Record, Sheet, Value, name_of};
 pub(super) use table::Table;
@@ -82,13 +82,9 @@ impl Sheets {
         let mut ignored = Vec::new();
         let people = table(Sheet::People)?.records(Sheet::People, &mut ignored)?;
         let tasks = table(Sheet::Tasks)?.records(Sheet::Tasks, &mut ignored)?;
-        let warnings = (!ignored.is_empty()).then(|| format!("these columns are ignored: {}", ignored.join(", ")));
-        Ok(Self {
-            settings: table(Sheet::Settings)?.settings()?,
-            people,
-            tasks,
-            warnings: warnings.into_iter().collect(),
-        })
+        let mut warnings = Vec::new();
+        warnings.extend((!ignored.is_empty()).then(|| format!("these columns are ignored: {}", ignored.join(", "))));
+        Ok(Self { settings: table(Sheet::Settings)?.settings(&mut warnings)?, people, tasks, warnings })
     }
 }
 

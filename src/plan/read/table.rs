@@ -32,7 +32,7 @@ impl Table {
             || self.place.error(format!("no row names its columns, such as {}", sheet.keys()[..3].join(", ")));
         let (at, _) = self.header(sheet).ok_or_else(no_header)?;
         let columns = self.columns(sheet, at, ignored)?;
-        let mut records = Vec::new();
+        let (mut records, mut unheaded) = (Vec::new(), None);
         for (row, cells) in self.rows.into_iter().skip(at + 1) {
             let (place, mut fields) = (self.place.at(row), Vec::new());
             for (column, value) in cells {
@@ -44,7 +44,8 @@ impl Table {
                             "{cell} is under no heading; a cell with a list or a decimal comma needs quotes"
                         )));
                     }
-                    _ => {}
+                    None => unheaded = unheaded.or(Some(row)),
+                    Some(_) => {}
                 }
             }
             let repeats_header =
@@ -53,6 +54,7 @@ impl Table {
                 records.push(Record { place, fields });
             }
         }
+        ignored.extend(unheaded.map(|row| format!("cells under no heading in {}, from row {row}", sheet.name())));
         Ok(records)
     }
 
@@ -66,59 +68,20 @@ impl Table {
         let (row, cells) = &self.rows[header];
         let mut columns = Vec::new();
         for (column, heading) in cells.iter().map(|(column, cell)| (*column, cell.to_string())) {
-            match sheet.key(&heading) {
+            // "% done" holds no days.
+            let key = sheet.key(&heading).filter(|_| !heading.contains('%'));
+            match key {
                 Some(key) if columns.iter().any(|&(_, other)| other == Some(key)) => {
                     return Err(self.place.at(*row).error(format!("there are two columns \"{key}\"")));
                 }
-                None if sheet.near_key(&heading).is_some() => {
+                None if sheet.near_key(&heading).is_some() && !heading.contains('%') => {
                     return Err(self.place.at(*row).error(sheet.unknown_key(&heading)));
                 }
                 None => ignored.push(format!("{} in {}", quoted(&heading), sheet.name())),
                 Some(_) => {}
             }
-            columns.push((column, sheet.key(&heading)));
+            columns.push((column, key));
         }
         Ok(columns)
     }
-
-    /// A key and a value on each row, in either order. Other rows may come before the first key, or stand alone as headings.
-    pub fn settings(self) -> Result<Record, PlanError> {
-        let mut fields: Vec<Field> = Vec::new();
-        for (row, mut cells) in self.rows {
-            let is_key = |cell: &Value| Sheet::Settings.key(&cell.to_string()).is_some();
-            if let [(_, first), (_, second)] = &mut cells[..]
-                && is_key(second)
-                && !is_key(first)
-            {
-                std::mem::swap(first, second);
-            }
-            let (place, mut cells) = (self.place.at(row), cells.into_iter());
-            let Some((column, name)) = cells.next().map(|(column, cell)| (column, cell.to_string())) else { continue };
-            let values: Vec<(usize, Value)> = cells.collect();
-            match Sheet::Settings.key(&name) {
-                Some(key) if fields.iter().any(|field| field.key == key) => {
-                    return Err(place.error(format!("\"{key}\" is set twice")));
-                }
-                Some(key) => fields.extend(setting(key, column, values).map(|value| Field { key, value, place })),
-                None if values.is_empty() || (fields.is_empty() && Sheet::Settings.near_key(&name).is_none()) => {}
-                None => return Err(place.error(Sheet::Settings.unknown_key(&name))),
-            }
-        }
-        Ok(Record { place: self.place, fields })
-    }
-}
-
-/// The cell beside the key. A list may go on in the next cells, for as long as they look like more of it.
-fn setting(key: &str, column: usize, cells: Vec<(usize, Value)>) -> Option<Value> {
-    let goes_on = |cell: &Value| match key {
-        "week" => super::dates::week_of(cell).is_ok(),
-        "closed" | "hours_per_day" => cell.to_string().starts_with(|c: char| c.is_ascii_digit()),
-        _ => false,
-    };
-    let beside = cells
-        .into_iter()
-        .zip(column + 1..)
-        .take_while(|((at, cell), next)| at == next && (*at == column + 1 || goes_on(cell)));
-    let mut values: Vec<Value> = beside.map(|((_, cell), _)| cell).collect();
-    if values.len() > 1 { Some(Value::List(values)) } else { values.pop() }
 }

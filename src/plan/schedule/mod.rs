@@ -14,28 +14,52 @@ use super::read::{DateOrder, Record, Sheet, csv_table, date_of, is_workbook, nam
 use super::{Place, Plan, PlanError};
 
 /// Rows of a date, a person and a task. They may break the rules: [`Plan::check`] tells.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct PlanSchedule {
-    rows: Vec<Row>,
+    pub(super) rows: Vec<Row>,
     /// The hours in a step, if a day has several.
     hours_per_step: Option<f64>,
 }
 
+/// One person's work on one task and date.
 #[derive(Clone, Debug, PartialEq)]
-struct Row {
-    date: Date,
-    person: String,
-    task: String,
+#[non_exhaustive]
+pub struct PlanRow<'a> {
+    /// As in ISO 8601.
+    pub date: String,
+    /// The person's name.
+    pub person: &'a str,
+    /// The task's name.
+    pub task: &'a str,
+    /// Counted from 0 within the working day; `None` if the plan's step is a day.
+    pub hours: Option<Range<f64>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Row {
+    pub date: Date,
+    pub person: String,
+    pub task: String,
     /// Within the day, from 0.
-    steps: Range<u32>,
+    pub steps: Range<u32>,
     /// Where it was read.
     place: Option<Place>,
 }
 
+impl Row {
+    /// The message, after the row's place if it has one.
+    pub fn located(&self, message: String) -> String {
+        self.place.iter().fold(message, |message, place| format!("{place}: {message}"))
+    }
+}
+
 impl PlanSchedule {
-    /// Each row's date, person and task. With a step of less than a day, a person can have several rows on one date.
-    pub fn rows(&self) -> impl Iterator<Item = (String, &str, &str)> {
-        self.rows.iter().map(|row| (row.date.to_string(), row.person.as_str(), row.task.as_str()))
+    /// With a step of less than a day, a person can have several rows on one date.
+    pub fn rows(&self) -> impl Iterator<Item = PlanRow<'_>> {
+        self.rows.iter().map(|Row { date, person, task, steps, .. }| {
+            let hours = self.hours_per_step.map(|step| step * f64::from(steps.start)..step * f64::from(steps.end));
+            PlanRow { date: date.to_string(), person, task, hours }
+        })
     }
 
     pub(super) fn place_of(&self, date: Date, person: &str, task: &str) -> Option<&Place> {

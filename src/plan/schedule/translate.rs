@@ -7,14 +7,11 @@ use crate::plan::names::Directory;
 use crate::problem::{Schedule, quoted};
 
 const MAX_PROBLEMS: usize = 20;
-/// Who did a piece of past work, if the plan no longer knows them.
-const SOMEONE: u64 = u64::MAX;
 
 pub(in crate::plan) struct Translated {
     pub schedule: Schedule,
     /// About the rows that could not be translated.
     pub problems: Vec<String>,
-    pub warnings: Vec<String>,
     /// The steps of work that each of the instance's tasks gets.
     pub work: Vec<u32>,
 }
@@ -46,7 +43,7 @@ impl Plan {
             Directory::of(self.people.iter().map(|person| &person.name)),
             Directory::of(self.tasks.iter().map(|task| &task.name)),
         );
-        let (mut core, mut problems, mut uncounted) = (Schedule::idle(instance.days), Vec::new(), 0);
+        let (mut core, mut problems) = (Schedule::idle(instance.days), Vec::new());
         let mut steps_of = vec![Vec::new(); instance.tasks.len()];
         for row in &schedule.rows {
             match self.place_row(compiled, row, &people, &tasks) {
@@ -54,28 +51,15 @@ impl Plan {
                     core.assign(step, person, instance.tasks[task].id);
                     steps_of[task].push(step);
                 }),
-                Err(_) if self.is_fact(row) => uncounted += 1,
-                Err(problem) if problems.len() < MAX_PROBLEMS => {
-                    problems.push(row.place.iter().fold(problem, |problem, place| format!("{place}: {problem}")));
+                Err(problem) if !self.is_fact(row) && problems.len() < MAX_PROBLEMS => {
+                    problems.push(row.located(problem))
                 }
                 Err(_) => {}
             }
         }
         let work = steps_of.iter().map(|steps| steps.len() as u32).collect();
         self.add_stand_ins(compiled, steps_of, &mut core);
-        let warning = format!(
-            "{uncounted} past rows count toward no task: they are before the start, or the plan has no such work"
-        );
-        Translated {
-            schedule: core,
-            problems,
-            warnings: (uncounted > 0).then_some(warning).into_iter().collect(),
-            work,
-        }
-    }
-
-    fn is_fact(&self, row: &Row) -> bool {
-        self.from.is_some_and(|from| row.date < from)
+        Translated { schedule: core, problems, work }
     }
 
     /// The row's worker, task and steps in the instance. A fact on a day off counts on the working day before it.
@@ -86,8 +70,7 @@ impl Plan {
         people: &Directory,
         tasks: &Directory,
     ) -> Result<(u64, usize, impl Iterator<Item = u32>), String> {
-        let person = people.find("person", &row.person).map(|person| person as u64);
-        let person = person.or_else(|unknown| if self.is_fact(row) { Ok(SOMEONE) } else { Err(unknown) })?;
+        let person = people.find("person", &row.person)? as u64;
         let task = tasks.find("task", &row.task)?;
         self.staffing(&self.tasks[task]).ok_or_else(|| format!("{} takes nobody's time", quoted(&row.task)))?;
         let before = days.last_step_by(row.date).checked_sub(self.calendar.steps_per_day);

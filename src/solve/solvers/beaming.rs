@@ -37,7 +37,8 @@ impl<'a> Beaming<'a> {
             self.width = (self.width as f64 * length as f64 / last as f64).ceil() as usize;
         }
         let priced = self.commons.advice().priced.clone().filter(|_| Beam::suits(problem, &forest))?;
-        let beam = Beam::new(problem, &forest, &priced.prices_for(&forest), self.width, &mut self.rng, turn.meter)?;
+        let beam =
+            Beam::new(problem, &forest, &priced.prices_for(problem, &forest), self.width, &mut self.rng, turn.meter)?;
         Some((beam, turn.now()))
     }
 }

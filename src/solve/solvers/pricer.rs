@@ -1,6 +1,8 @@
-//! The search for prices: on long periods first, and on shorter ones where that would gain.
+//! The search for prices: on long periods first, on shorter ones where that would gain, and last for pools.
 
-use crate::bound::{PriceSearch, Priced, Pricing, guess};
+use std::sync::Arc;
+
+use crate::bound::{Forest, PriceSearch, Priced, Pricing, guess};
 use crate::meter::Meter;
 use crate::solve::BoundSource;
 use crate::solve::certifier::Certifier;
@@ -47,8 +49,7 @@ impl<'a> Pricer<'a> {
         }
         self.has_tried_guess = true;
         let forest = self.commons.forest(1);
-        let mut prices = guess(problem, &forest);
-        prices.resize(forest.price_count, 0.0);
+        let prices = guess(problem, &forest);
         if let Ok(bound) = Pricing::new(problem, &forest).evaluate(&prices, &problem.windows, turn.meter) {
             self.certifier.offer(&Priced { forest, prices: prices.into(), bound });
             turn.offer_bound(bound.floor() as i64, BoundSource::Prices);
@@ -61,10 +62,10 @@ impl<'a> Pricer<'a> {
             search.leave_sample();
         }
         search.round(meter);
-        if let Some(length) = self.next_period(&search) {
+        if let Some(forest) = self.next_forest(&search) {
             self.share(&search, meter);
-            let (problem, forest) = (self.commons.staged, self.commons.forest(length));
-            search = match self.commons.advice().priced.as_ref().filter(|from| from.forest.periods.length >= length) {
+            let problem = self.commons.staged;
+            search = match self.commons.advice().priced.as_ref().filter(|from| !from.forest.is_finer_than(&forest)) {
                 Some(from) => PriceSearch::resumed(problem, &forest, from),
                 None => PriceSearch::new(problem, &forest),
             };
@@ -72,23 +73,29 @@ impl<'a> Pricer<'a> {
         self.search = Some(search);
     }
 
-    /// The length of period to go on with, if it should be another.
-    fn next_period(&mut self, search: &PriceSearch) -> Option<u32> {
+    /// The layout to go on with, if it should be another.
+    fn next_forest(&mut self, search: &PriceSearch) -> Option<Arc<Forest>> {
         let (problem, length) = (self.commons.staged, search.forest().periods.length);
         if search.passes > 0 && search.bound() == f64::INFINITY && length < problem.days {
             // These periods took too much memory.
             self.shortest_period = length * CUTS;
-            return Some(self.shortest_period);
+            return Some(self.commons.forest(self.shortest_period));
         }
         // A period pays each goal as if it ended half a period sooner.
         let loss = 0.5 * f64::from(length) * problem.scale.weight * self.commons.bundles.goals.len() as f64;
         let shorter = (length / CUTS).max(self.shortest_period);
-        (shorter < length && search.recent_gain() < 0.15 * loss).then_some(shorter)
+        if length > 1 {
+            return (shorter < length && search.recent_gain() < 0.15 * loss).then(|| self.commons.forest(shorter));
+        }
+        // Prices for pools win about as much again.
+        let is_due = self.commons.suits_pools && search.forest().pools == 0 && search.recent_gain() < 0.15 * loss;
+        is_due.then(|| self.commons.finest())
     }
 
     fn share(&self, search: &PriceSearch, meter: &Meter) {
         let mut advice = self.commons.advice();
-        let is_better = |old: &Priced| search.bound() < old.bound;
+        // Prices for pools start at least as good as those for skills, and branching needs their layout.
+        let is_better = |old: &Priced| search.bound() < old.bound || search.forest().pools > old.forest.pools;
         if search.bound().is_finite() && advice.priced.as_ref().is_none_or(is_better) {
             meter.spend(search.forest().price_count);
             self.certifier.offer(advice.priced.insert(search.best()));

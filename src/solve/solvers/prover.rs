@@ -40,7 +40,7 @@ impl Solver for Prover<'_> {
         let bound = match self.tree.get() {
             Some(tree) if tree.has_open_node() => tree.bound() as f64,
             None if !self.is_priced => self.counted_bound,
-            None if self.commons.settled_daily_prices().is_some() => run.bound() as f64,
+            None if self.commons.settled_prices().is_some() => run.bound() as f64,
             _ => return Claim::Waiting,
         };
         let nearness = run.gap() / (bound - run.score() as f64).max(run.gap());
@@ -51,7 +51,7 @@ impl Solver for Prover<'_> {
 
     fn work(&mut self, turn: &Turn) {
         let tree = self.tree.get_or_init(|| self.plant(turn.run.options.certificate));
-        let forest = self.is_priced.then(|| self.commons.forest(1));
+        let forest = self.is_priced.then(|| self.commons.finest());
         let explorer = self
             .explorer
             .get_or_insert_with(|| Explorer::new(self.commons.problem, self.energy, forest.as_ref(), turn.meter));

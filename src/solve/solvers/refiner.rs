@@ -35,27 +35,25 @@ impl<'a> Refiner<'a> {
         Self { commons, certifier, refinement, promise, search: None }
     }
 
-    /// A search from the best plain prices, unless the one under way has periods as short.
+    /// A search from the best plain prices, unless the one under way is as fine.
     fn renew(&mut self) -> Option<PriceSearch<'a>> {
         let Commons { staged: problem, counted, .. } = self.commons;
         let plain = self.commons.advice().priced.clone()?;
-        self.search.take().filter(|search| search.forest().periods.length <= plain.forest.periods.length).or_else(
-            || {
-                Some(match self.refinement {
-                    Refinement::Lineups => {
-                        PriceSearch::lined_up(problem, &Arc::new(Forest::with_lineups(problem)?), &plain)
-                    }
-                    Refinement::Counted => PriceSearch::within(problem, counted, &plain),
-                })
-            },
-        )
+        self.search.take().filter(|search| !plain.forest.is_finer_than(search.forest())).or_else(|| {
+            Some(match self.refinement {
+                Refinement::Lineups => {
+                    PriceSearch::lined_up(problem, &Arc::new(Forest::with_lineups(problem)?), &plain)
+                }
+                Refinement::Counted => PriceSearch::within(problem, counted, &plain),
+            })
+        })
     }
 }
 
 impl Solver for Refiner<'_> {
     fn claim(&self, run: &Run) -> Claim {
         let plain = match self.refinement {
-            Refinement::Lineups => self.commons.settled_daily_prices(),
+            Refinement::Lineups => self.commons.settled_prices(),
             Refinement::Counted => self.commons.advice().priced.clone().filter(|_| run.budget.spent() > 20_000_000),
         };
         let (bound, gap) = (run.bound() as f64, run.gap());
