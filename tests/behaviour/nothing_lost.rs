@@ -104,6 +104,7 @@ fn a_signal_writes_the_best_schedule() {
 #[cfg(target_os = "linux")]
 mod linux {
     use super::*;
+    use crate::common::generated;
 
     /// The state and parent of a process.
     fn status(process: u32) -> Option<(String, u32)> {
@@ -117,28 +118,29 @@ mod linux {
         tries.find_map(|_| found()).expect("it never happened")
     }
 
-    fn highs_of(child: &Child) -> u32 {
-        eventually(|| {
+    /// The command and its HiGHS. The worker model has no presolve to wait for.
+    fn start_highs() -> (Folder, Child, u32) {
+        let folder = Folder::new().with("hard.txt", generated(|recipe| (recipe.projects, recipe.links) = (15, 1.0)));
+        let child = start_solving(&folder, "milp --model worker");
+        let highs = eventually(|| {
             let mut all =
                 fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
             all.find(|&process| status(process).is_some_and(|(_, parent)| parent == child.id()))
-        })
+        });
+        (folder, child, highs)
     }
 
     #[test]
     fn the_schedule_is_written_when_highs_dies() {
-        let folder = Folder::new().with("hard.txt", hard_instance());
-        let child = start_solving(&folder, "milp");
-        signal("KILL", highs_of(&child));
+        let (folder, child, highs) = start_highs();
+        signal("KILL", highs);
         assert_eq!(finish(&folder, child)["notes"][0], "HiGHS failed: its process ended without an answer");
     }
 
     #[test]
     fn highs_never_outlives_the_command() {
         for name in ["TERM", "KILL"] {
-            let folder = Folder::new().with("hard.txt", hard_instance());
-            let mut child = start_solving(&folder, "milp");
-            let highs = highs_of(&child);
+            let (_folder, mut child, highs) = start_highs();
             signal(name, child.id());
             child.wait().unwrap();
             eventually(|| status(highs).is_none_or(|(state, _)| state == "Z").then_some(()));
