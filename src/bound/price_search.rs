@@ -98,8 +98,8 @@ impl<'a> PriceSearch<'a> {
 
     /// The same with each day's price moved to its places in the line-ups of `forest`.
     pub fn lined_up(problem: &'a Reduced, forest: &Arc<Forest>, from: &Priced) -> Self {
-        let step = 0.2 * FIRST_STEP;
-        let mut search = Self { step, largest_step: step, haste: 0.15, ..Self::resumed(problem, forest, from) };
+        let step = 0.06 * FIRST_STEP;
+        let mut search = Self { step, largest_step: step, haste: 0.6, ..Self::resumed(problem, forest, from) };
         for lineup in &forest.lineups {
             let (daily, places) = search.prices.split_at_mut(lineup.prices.start);
             let row = match forest.pools {

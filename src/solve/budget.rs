@@ -58,6 +58,12 @@ impl<'a> Budget<'a> {
         (in_time.min(self.most.into()) as Steps).saturating_sub(self.spent())
     }
 
+    /// How far the run has come, from 0 to 1.
+    pub fn share_spent(&self) -> f64 {
+        let spent = self.spent() as f64;
+        spent / (spent + self.expected_left() as f64).max(1.0)
+    }
+
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }

@@ -29,7 +29,7 @@ pub(super) struct Commons<'a> {
 
 #[derive(Default)]
 pub(super) struct Advice {
-    /// The best prices without line-ups, and whether a whole pass of their search is over.
+    /// The best prices without line-ups, and whether their search has had a whole pass or gains little.
     pub priced: Option<Priced>,
     pub is_settled: bool,
     pub guide: Option<Arc<Guide>>,
@@ -60,6 +60,11 @@ impl<'a> Commons<'a> {
         lock(&self.advice)
     }
 
+    /// What it costs, in units, if every goal ends a day later.
+    pub fn day_of_all_goals(&self) -> f64 {
+        self.staged.scale.weight * self.bundles.goals.len() as f64
+    }
+
     pub fn margins(&self) -> Option<&Margins> {
         self.margins.get_or_init(|| Margins::new(self.problem)).as_ref()
     }
@@ -73,7 +78,7 @@ impl<'a> Commons<'a> {
         self.finest.get_or_init(|| Arc::new(Forest::finest(self.staged))).clone()
     }
 
-    /// The best prices, once they are the finest and have had a whole pass.
+    /// The best prices, once they are the finest and have settled.
     pub fn settled_prices(&self) -> Option<Priced> {
         let advice = self.advice();
         let is_finest = |forest: &Forest| forest.periods.length == 1 && (forest.pools > 0) == self.suits_pools;

@@ -49,7 +49,7 @@ impl Solver for Beaming<'_> {
             _ if self.is_finished => Claim::Finished,
             None => Claim::Waiting,
             // It gains only at its end, so what it has gained of late says little.
-            Some(_) => Claim::Share(7.0 * search_share(run)),
+            Some(_) => Claim::Share(3.5 * search_share(run)),
         }
     }
 

@@ -42,7 +42,7 @@ impl Solver for FinishDays<'_> {
         if run.budget.spent() < 20 * run.problem.most_work().pow(2) {
             Claim::Waiting
         } else {
-            Claim::Share(search_share(run))
+            Claim::Share(0.5 * search_share(run))
         }
     }
 

@@ -34,7 +34,7 @@ pub(super) const FEW_JOBS: usize = 128;
 /// What a search claims. With few jobs and a gap of a few waits, it has all it will get, and a proof needs the time.
 fn search_share(run: &Run) -> f64 {
     let waits = run.gap() / run.problem.scale.units();
-    if run.problem.staged().jobs.len() <= FEW_JOBS { (0.04 * waits).clamp(0.1, 0.8) } else { 0.4 }
+    if run.problem.staged().jobs.len() <= FEW_JOBS { (0.08 * waits).clamp(0.2, 1.6) } else { 0.8 }
 }
 
 /// The length of the next fresh start, after one of `last` steps. `None` if no longer one would end in time.

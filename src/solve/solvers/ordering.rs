@@ -68,14 +68,14 @@ impl<'a> Ordering<'a> {
         }
     }
 
-    /// A long annealing of the whole order that the prices suggest, and as long again for the short ones.
+    /// A long annealing of the whole order that the prices suggest, and then a while for the short ones.
     fn start_afresh(&mut self, length: Steps, turn: &Turn) -> Episode<'a> {
         let (problem, start) = (self.commons.problem, self.guided_order());
         // On a huge problem, this is far ahead of the greedy long before the annealing ends.
         let goals = start.iter().copied().filter(|&job| problem.jobs[job].is_goal());
         turn.offer_roster(take_goals(problem, goals, turn.meter));
-        (self.last_fresh, self.next_fresh) = (length, turn.now() + 2 * length);
-        let hot = Heat::scaled(problem.scale, 4.0, 0.01);
+        (self.last_fresh, self.next_fresh) = (length, turn.now() + length + length / 5);
+        let hot = Heat::scaled(problem.scale, 4.0, 0.03);
         self.episode(start, self.has_queues, hot, WHOLE_ORDER, Length::Steps(turn.now()..turn.now() + length), turn)
     }
 

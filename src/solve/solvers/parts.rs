@@ -30,10 +30,10 @@ impl<'a> Parts<'a> {
 }
 
 impl Solver for Parts<'_> {
-    /// It polishes, so it waits until the other searches have had the prices' advice.
+    /// It polishes, so it works mostly at the end: early gains would draw the time from the long searches.
     fn claim(&self, run: &Run) -> Claim {
         match self.commons.advice().guide {
-            Some(_) => Claim::Share(1.5 * search_share(run)),
+            Some(_) => Claim::Share(2.0 * search_share(run) * run.budget.share_spent().powi(3).max(0.02)),
             None => Claim::Waiting,
         }
     }

@@ -82,7 +82,7 @@ impl<'a> Pricer<'a> {
             return Some(self.commons.forest(self.shortest_period));
         }
         // A period pays each goal as if it ended half a period sooner.
-        let loss = 0.5 * f64::from(length) * problem.scale.weight * self.commons.bundles.goals.len() as f64;
+        let loss = 0.5 * f64::from(length) * self.commons.day_of_all_goals();
         let shorter = (length / CUTS).max(self.shortest_period);
         if length > 1 {
             return (shorter < length && search.recent_gain() < 0.15 * loss).then(|| self.commons.forest(shorter));
@@ -100,7 +100,7 @@ impl<'a> Pricer<'a> {
             meter.spend(search.forest().price_count);
             self.certifier.offer(advice.priced.insert(search.best()));
         }
-        advice.is_settled = search.passes > 0;
+        advice.is_settled = search.passes > 0 || search.recent_gain() < 0.02 * self.commons.day_of_all_goals();
         advice.guide = search.guide().map(Into::into).or(advice.guide.take());
     }
 

@@ -29,7 +29,7 @@ impl<'a> Refiner<'a> {
     pub fn new(commons: &'a Commons<'a>, certifier: &'a Certifier, refinement: Refinement) -> Self {
         let problem = commons.staged;
         let promise = match refinement {
-            Refinement::Lineups => 0.25 * problem.scale.weight * commons.bundles.goals.len() as f64,
+            Refinement::Lineups => 0.25 * commons.day_of_all_goals(),
             Refinement::Counted => (problem.earliest_finish_bound() - problem.bound_within(commons.counted)) as f64,
         };
         Self { commons, certifier, refinement, promise, search: None }
@@ -67,7 +67,7 @@ impl Solver for Refiner<'_> {
             _ if self.promise == 0.0 => Claim::Finished,
             _ if !is_promising => Claim::Waiting,
             Some(search) if !is_hopeful(search) => Claim::Share(0.05),
-            _ => Claim::Share(if matches!(self.refinement, Refinement::Counted) { 0.2 } else { 0.7 }),
+            _ => Claim::Share(if matches!(self.refinement, Refinement::Counted) { 0.2 } else { 1.5 }),
         }
     }
 
