@@ -41,6 +41,8 @@ fn stored_version_2_certificates_still_verify_for_an_instance_and_for_a_plan() {
         |name: &str| Certificate::parse(std::fs::read(repository("tests/data/stored").join(name)).unwrap()).unwrap();
     let instance = read_instance("bench/small/pipeline-12.txt");
     assert_eq!(verify(&instance, Rules::default(), &stored("certificate-v2.json")), Ok(312_250));
+    let instance = read_instance("bench/small/multiskill-5.txt");
+    assert_eq!(verify(&instance, Rules::default(), &stored("workers-certificate-v2.json")), Ok(77_500));
     let plan = Plan::read(repository("tests/data/stored/plan-v1.toml")).unwrap();
     let standing = plan.verify(Rules::default(), &stored("plan-certificate-v2.json"), None).unwrap();
     assert_eq!((standing.priority_bound, standing.finish_sum_bound), (4, 39));
