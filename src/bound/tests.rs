@@ -60,8 +60,9 @@ fn the_verifier_computes_the_same_bound() {
                     verdict => verdict.unwrap() as i64,
                 };
                 // On longer periods, it gains by leaving out the days after the last price.
-                let is_same = proved == priced.bound as i64;
-                assert!(is_same || (forest.periods.length > 1 && proved < priced.bound as i64), "{rules}\n{instance}");
+                let (bound, length) = (priced.bound as i64, forest.periods.length);
+                let agrees = proved == bound || (length > 1 && proved < bound);
+                assert!(agrees, "{proved} for {bound} on periods of {length}, {rules}\n{instance}");
             }
         }
     };

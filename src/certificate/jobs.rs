@@ -78,6 +78,8 @@ pub(super) struct Job {
     /// Earlier jobs, sorted, and later ones.
     pub needs: Vec<usize>,
     pub dependants: Vec<usize>,
+    /// If any dependant is done, one of these is.
+    pub followers: Vec<usize>,
     pub first_day: u32,
     pub rewards: Rewards,
 }
@@ -202,6 +204,7 @@ impl<'a> Jobs<'a> {
             self.all[job].dependants.clear();
             self.all[job].needs.clone().into_iter().for_each(|need| self.all[need].dependants.push(job));
         }
+        self.all.iter_mut().for_each(|job| job.followers.clone_from(&job.dependants));
     }
 }
 

@@ -6,6 +6,7 @@ mod contents;
 mod counting;
 mod fingerprint;
 mod horizon;
+mod implied;
 mod jobs;
 mod pricing;
 mod rewards;

@@ -43,6 +43,27 @@ fn a_horizon_is_refused_if_a_best_schedule_may_need_more() {
     assert_refused(&rivals(), 45, json!({ "last_day": 4 }), "may need more than 4 days");
 }
 
+/// With a wider window, the verifier could refuse a bound that the solvers proved.
+#[test]
+fn each_job_ends_by_the_same_day_as_in_the_solvers() {
+    for_generated(600, 12, |_, instance, rules| {
+        let whole = crate::reduce::Reduced::new(instance, rules);
+        let (problem, budget) = (whole.staged(), &mut budget::Budget::new(budget::MAX_TICKS));
+        let id = |&task: &usize| instance.tasks[task].id;
+        let twins: Vec<Vec<u64>> = problem.twins.iter().map(|tasks| tasks.iter().map(id).collect()).collect();
+        let (mut jobs, mut windows) = jobs::Jobs::new(instance, rules, &twins, budget).unwrap();
+        implied::drop_from_followers(&mut jobs, budget).unwrap();
+        horizon::cut(&jobs, &mut windows, problem.days, budget).unwrap();
+        windows.follow_dependencies(&jobs, budget).unwrap();
+
+        let mut tightened = problem.windows.clone();
+        problem.tighten(&mut tightened);
+        for (job, window) in problem.jobs.iter().zip(tightened) {
+            assert_eq!(windows[jobs.find(id(&job.tasks[0])).unwrap()].last, window.last, "{rules}\n{instance}");
+        }
+    });
+}
+
 #[test]
 fn twins_are_refused_unless_they_are_twins() {
     assert_proves(&join(), 26, json!({ "twins": [[0, 1]] }));

@@ -8,7 +8,7 @@ use super::jobs::Jobs;
 use super::pricing::{self, Prices};
 use super::teams::Team;
 use super::windows::Windows;
-use super::{Certificate, CertificateError, Checked, Contents, fingerprint, horizon, steps, waits};
+use super::{Certificate, CertificateError, Checked, Contents, fingerprint, horizon, implied, steps, waits};
 use crate::problem::{Instance, POINTS_PER_UNIT, Rules};
 
 /// Returns the bound, in points, that the certificate proves for `instance` under `rules`.
@@ -37,7 +37,11 @@ pub fn verify(instance: &Instance, rules: Rules, certificate: &Certificate) -> R
 
 /// In points, under the rules in `contents`, whatever its fingerprint.
 pub(super) fn proved_bound(instance: &Instance, contents: &Contents, budget: &mut Budget) -> Checked<u128> {
-    let (jobs, mut windows) = Jobs::new(instance, contents.rules, &contents.twins, budget)?;
+    let (mut jobs, mut windows) = Jobs::new(instance, contents.rules, &contents.twins, budget)?;
+    // Version 1 must keep its numbers.
+    if contents.version > 1 {
+        implied::drop_from_followers(&mut jobs, budget)?;
+    }
     if let Some(last_day) = contents.last_day {
         horizon::cut(&jobs, &mut windows, last_day, budget)?;
     }

@@ -80,7 +80,7 @@ impl Windows {
     fn finish_in_time_to_serve(&mut self, jobs: &Jobs, index: usize) {
         let (job, mut window) = (&jobs.all[index], self[index]);
         let mut serves_until = job.rewards.last_day();
-        for dependant in job.dependants.iter().map(|&dependant| self[dependant]).filter(|window| !window.is_empty()) {
+        for dependant in job.followers.iter().map(|&follower| self[follower]).filter(|window| !window.is_empty()) {
             serves_until = serves_until.max(dependant.latest_start - 1);
             if dependant.required {
                 (window.required, window.last) = (true, window.last.min(dependant.latest_start - 1));

@@ -40,7 +40,10 @@ struct Projects<'a> {
 }
 
 fn projects_of<'a>(instance: &'a Instance, contents: &Contents) -> Projects<'a> {
-    let (jobs, windows) = Jobs::new(instance, contents.rules, &contents.twins, &mut Budget::new(MAX_TICKS)).unwrap();
+    let budget = &mut Budget::new(MAX_TICKS);
+    let (mut jobs, mut windows) = Jobs::new(instance, contents.rules, &contents.twins, budget).unwrap();
+    crate::certificate::implied::drop_from_followers(&mut jobs, budget).unwrap();
+    windows.follow_dependencies(&jobs, budget).unwrap();
     let id = |job: usize| instance.tasks.iter().map(|task| task.id).find(|&id| jobs.find(id) == Ok(job)).unwrap();
     Projects { ids: (0..jobs.all.len()).map(id).collect(), jobs, windows }
 }
