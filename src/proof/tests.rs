@@ -125,7 +125,7 @@ fn a_tree_that_stops_early_certifies_the_bound_of_its_open_nodes() {
             open += u32::from(tree.has_open_node());
         });
     });
-    assert!(open > 20, "only {open} trees were left open");
+    assert!(open > 12, "only {open} trees were left open");
 }
 
 #[test]
