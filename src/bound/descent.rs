@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::forest::Forest;
+use super::forest::{Event, Forest, Link};
 use crate::meter::Meter;
 use crate::reduce::Reduced;
 
@@ -57,7 +57,7 @@ impl Descent {
             pools => (0..pools).map(|pool| forest.pool_prices(pool)).collect(),
         };
         let workers = workers.into_iter().map(|prices| (prices, Speed { still, ..SKILL }, daily));
-        let links = forest.links.iter().map(|link| (link.prices.clone(), LINK, whole));
+        let links = forest.links.iter().map(|link| (link.prices.clone(), link_speed(forest, link), whole));
         let lineups = forest.lineups.iter().map(|lineup| (lineup.prices.clone(), LINEUP, daily));
         let row = |(prices, speed, unit): (Range<usize>, Speed, f32)| Row {
             mean_squares: vec![0.0; sums_for(prices.len())],
@@ -113,6 +113,12 @@ impl Descent {
         }
         slope
     }
+}
+
+/// The links at one event all push it, so they share one step. In a dense graph, a step each would swamp all else.
+fn link_speed(forest: &Forest, link: &Link) -> Speed {
+    let at_both_ends = [Event::finish(link.pred), Event::start(link.succ)].map(|end| forest.links_at[end.0].len());
+    Speed { finest: LINK.finest * 2.0 / at_both_ends.iter().sum::<usize>() as f32, ..LINK }
 }
 
 /// Over thousands of days, ripples shorter than a job gain little and make pricing many times slower.
