@@ -3,7 +3,7 @@
 use rust_xlsxwriter::{Workbook, XlsxError};
 
 use super::PlanError;
-use super::read::{Record, Sheet, Value, toml_sheets};
+use super::read::{Record, Sheet, VERSION, Value, toml_sheets};
 use super::schedule::{write_cell, write_header};
 
 /// A small plan as TOML, with comments.
@@ -31,9 +31,13 @@ pub fn sample_workbook() -> Result<Vec<u8>, PlanError> {
         }
         let page = book.add_worksheet().set_name(Sheet::Settings.name())?;
         write_header(page, &["key", "value"])?;
-        for (row, field) in (1..).zip(&sheets.settings.fields) {
-            write_cell(page, row, 0, &Value::Text(field.key.into()))?;
-            write_cell(page, row, 1, &field.value)?;
+        // Without the version, the columns of the later keys would be ignored.
+        let version = Value::Number(VERSION.into());
+        let settings = sheets.settings.fields.iter().map(|field| (field.key, &field.value));
+        let settings = settings.filter(|&(key, _)| key != "version").chain([("version", &version)]);
+        for (row, (key, value)) in (1..).zip(settings) {
+            write_cell(page, row, 0, &Value::Text(key.into()))?;
+            write_cell(page, row, 1, value)?;
         }
         page.autofit();
         book.save_to_buffer()

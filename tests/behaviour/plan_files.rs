@@ -68,6 +68,19 @@ fn another_code_page_gets_a_warning_and_settings_may_have_their_keys_last() {
 }
 
 #[test]
+fn a_column_of_version_2_is_a_note_without_that_version() {
+    let warnings = |heading: &str, version: &str| {
+        let (tasks, settings) =
+            (format!("name,effort,skill,{heading}\nT,2,a,1"), format!("start,2027-01-04\n{version}"));
+        folder(b"name,skills\nP,a", &tasks, &settings).map(|plan| plan.warnings().join("\n"))
+    };
+    assert!(warnings("Left", "").unwrap().ends_with("\"Left\" in Tasks (read only with version = 2 in Settings)"));
+    assert!(warnings("Lift", "version,1").unwrap().ends_with("\"Lift\" in Tasks"));
+    assert!(!warnings("Left", "version,2").unwrap().contains("ignored"));
+    assert!(warnings("Lift", "version,2").unwrap_err().contains("did you mean \"left\"?"));
+}
+
+#[test]
 fn no_setting_is_lost_without_a_word() {
     let read = |settings: &str| folder(b"name,skills\nP,a", "name,effort,skill\nT,2,a", settings);
     // Each closes the 5th to the 7th, so the second day of work is the 8th.
@@ -222,7 +235,7 @@ fn a_mistake_is_refused_with_its_line_and_cause() {
         ("2027-01-11..2027-01-13", "Jan 11-13, 2027", "found \"Jan 11-13\""),
         ("start = 2027-01-04", "date_order = 'month-first'\nstart = '01.04.2027'", "could be 2027-04-01 or 2027-01-04"),
         ("start = 2027-01-04", "", "plan.toml: \"start\" is missing"),
-        ("start = ", "version = 2\nstart = ", "format version 2"),
+        ("start = ", "version = 3\nstart = ", "format version 3"),
     ] {
         let error = refusal(Plan::parse("plan.toml", TOML.replace(old, new)));
         assert!(error.starts_with("plan.toml") && error.contains(told), "{error}");

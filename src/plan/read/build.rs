@@ -11,35 +11,29 @@ use crate::plan::names::Directory;
 use crate::plan::{Kind, MAX_PEOPLE, Past, Person, Plan, PlanError, Task};
 use crate::problem::{limits, order_or_cycle, quoted, skill_of_people};
 
-const VERSION: u32 = 1;
 const MAX_TASKS: usize = 20_000;
 const MAX_PRIORITY: u32 = 1_000_000;
 const DATE_KEYS: [&str; 7] = ["start", "closed", "away", "from", "until", "not_before", "deadline"];
 
 impl Sheets {
-    pub(super) fn build(self) -> Result<Plan, PlanError> {
+    pub(super) fn build(&self) -> Result<Plan, PlanError> {
         let Self { settings, people, tasks, warnings } = self;
-        settings.get("version", |value| match count_of(value, u32::MAX)? {
-            VERSION => Ok(()),
-            other => {
-                Err(format!("the plan has format version {other}, but this crewplan reads only version {VERSION}"))
-            }
-        })?;
-        let dates = people.iter().chain(&tasks).chain([&settings]).flat_map(|record| record.values(&DATE_KEYS));
+        super::version(settings)?;
+        let dates = people.iter().chain(tasks).chain([settings]).flat_map(|record| record.values(&DATE_KEYS));
         let date_order = settings.get("date_order", DateOrder::of)?.or_else(|| DateOrder::shown_by(dates));
         let mut builder = Builder {
-            people: directory(&people, "people", MAX_PEOPLE)?,
-            tasks: directory(&tasks, "tasks", MAX_TASKS)?,
+            people: directory(people, "people", MAX_PEOPLE)?,
+            tasks: directory(tasks, "tasks", MAX_TASKS)?,
             skills: Directory::default(),
             plan: Plan {
-                calendar: calendar(&settings, date_order)?,
+                calendar: calendar(settings, date_order)?,
                 people: Vec::new(),
                 tasks: Vec::new(),
                 skills: Vec::new(),
                 order: Vec::new(),
                 date_order,
                 from: None,
-                warnings,
+                warnings: warnings.clone(),
                 doubts_about_facts: Vec::new(),
             },
         };

@@ -24,6 +24,8 @@ pub(super) use workbook::{is_workbook, workbook_tables};
 use super::{Place, Plan, PlanError};
 use crate::format::decode;
 
+/// The latest version of the format.
+pub(super) const VERSION: u32 = 2;
 /// The largest file of a plan, and the most that a workbook may unpack to.
 const MAX_MEGABYTES: u64 = 64;
 
@@ -79,13 +81,23 @@ impl Plan {
 
 impl Sheets {
     fn of_tables(mut table: impl FnMut(Sheet) -> Result<Table, PlanError>) -> Result<Self, PlanError> {
-        let mut ignored = Vec::new();
+        let (mut ignored, mut warnings) = (Vec::new(), Vec::new());
+        let settings = table(Sheet::Settings)?.settings(&mut warnings)?;
+        let task_sheet = if version(&settings)? == 1 { Sheet::TasksV1 } else { Sheet::Tasks };
         let people = table(Sheet::People)?.records(Sheet::People, &mut ignored)?;
-        let tasks = table(Sheet::Tasks)?.records(Sheet::Tasks, &mut ignored)?;
-        let mut warnings = Vec::new();
+        let tasks = table(task_sheet)?.records(task_sheet, &mut ignored)?;
         warnings.extend((!ignored.is_empty()).then(|| format!("these columns are ignored: {}", ignored.join(", "))));
-        Ok(Self { settings: table(Sheet::Settings)?.settings(&mut warnings)?, people, tasks, warnings })
+        Ok(Self { settings, people, tasks, warnings })
     }
+}
+
+/// The format's version, if it is one that can be read.
+fn version(settings: &Record) -> Result<u32, PlanError> {
+    let version = settings.get("version", |value| match amounts::count_of(value, u32::MAX)? {
+        known @ ..=VERSION => Ok(known),
+        other => Err(format!("the plan has format version {other}, but this crewplan reads only up to {VERSION}")),
+    });
+    Ok(version?.unwrap_or(1))
 }
 
 /// Western text rarely has three accented letters in a row, but text in another code page, read as Western, does.

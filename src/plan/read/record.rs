@@ -7,36 +7,31 @@ use jiff::civil::Date;
 use crate::plan::names::{Directory, nearest};
 use crate::plan::{Place, PlanError};
 
+/// The last came with version 2.
+const TASK_KEYS: [&str; 12] =
+    ["name", "effort", "skill", "who", "crew", "wait", "after", "not_before", "done", "deadline", "priority", "left"];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::plan) enum Sheet {
     People,
     Tasks,
+    /// In a table without `version = 2`, where a column named like a later key is somebody's note.
+    TasksV1,
     Settings,
     Schedule,
 }
 
 impl Sheet {
     pub fn name(self) -> &'static str {
-        ["People", "Tasks", "Settings", "Schedule"][self as usize]
+        ["People", "Tasks", "Tasks", "Settings", "Schedule"][self as usize]
     }
 
     /// Every record has the first.
     pub fn keys(self) -> &'static [&'static str] {
         match self {
             Self::People => &["name", "skills", "week", "away", "from", "until"],
-            Self::Tasks => &[
-                "name",
-                "effort",
-                "skill",
-                "who",
-                "crew",
-                "wait",
-                "after",
-                "not_before",
-                "done",
-                "deadline",
-                "priority",
-            ],
+            Self::Tasks => &TASK_KEYS,
+            Self::TasksV1 => &TASK_KEYS[..TASK_KEYS.len() - 1],
             Self::Settings => &["start", "week", "closed", "step", "hours_per_day", "date_order", "version"],
             Self::Schedule => &["date", "person", "task", "start_hour", "hours"],
         }

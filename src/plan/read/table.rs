@@ -77,6 +77,9 @@ impl Table {
                 None if sheet.near_key(&heading).is_some() && !heading.contains('%') => {
                     return Err(self.place.at(*row).error(sheet.unknown_key(&heading)));
                 }
+                None if sheet == Sheet::TasksV1 && Sheet::Tasks.key(&heading).is_some() && !heading.contains('%') => {
+                    ignored.push(format!("{} in Tasks (read only with version = 2 in Settings)", quoted(&heading)));
+                }
                 None => ignored.push(format!("{} in {}", quoted(&heading), sheet.name())),
                 Some(_) => {}
             }
