@@ -4,7 +4,7 @@ set -eu
 seconds=$1
 # Far apart, so that no two rounds or runs share a case.
 seed=$(($2 * 1000000))
-tests="bound:: certificate:: count:: explain:: heuristic:: milp::tests proof:: reduce:: steady:: what_if:: enumerated_optimum forged"
+tests="bound:: certificate:: count:: explain:: heuristic:: milp::tests proof:: reduce:: steady:: what_if:: enumerated_optimum forged however_long"
 
 cargo test --release --locked --quiet --lib --test behaviour --no-run
 end=$(($(date +%s) + seconds))

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::args::{Input, Past, Problem};
 use super::terminal::{self, BAD, GOOD};
-use super::{Exit, input, planning};
+use super::{Exit, input, planning, replanning};
 
 /// Score a schedule and list the rules it breaks
 #[derive(clap::Args)]
@@ -40,18 +40,23 @@ pub fn run(args: &Args) -> Result<Exit> {
 
 fn check_plan(args: &Args, plan: &Plan, rules: Rules) -> Result<Exit> {
     ensure!(!args.lenient, "--lenient does not apply to a plan; --from takes earlier work as it is");
-    let check = plan.check(rules, &input::plan_schedule(plan, &args.schedule)?)?;
+    let schedule = input::plan_schedule(plan, &args.schedule)?;
+    let check = plan.check(rules, &schedule)?;
     input::warn(&format!("{}: ", input::name(&args.schedule)), &check.warnings);
     if args.json {
         let mut json = planning::check_json(plan, &check);
         (json["valid"], json["problems"]) = (json!(check.is_valid()), json!(check.problems));
         terminal::print_json(&json)?;
     } else {
-        let row = |PlanGoal { task, priority, deadline, finish, met, .. }: &PlanGoal| {
-            let result =
-                if finish.is_none() { "unfinished" } else { met.map_or("", |met| if met { "met" } else { "late" }) };
-            let [deadline, finish] = [deadline, finish].map(|date| date.clone().unwrap_or_else(|| "-".into()));
-            [task.clone(), priority.to_string(), deadline, finish, result.into()]
+        let row = |goal: &PlanGoal| {
+            let result = match (goal.finish_text(), goal.met) {
+                (None, _) => "unfinished",
+                (_, Some(false)) => "late",
+                (_, Some(true)) if !goal.already_done => "met",
+                _ => "",
+            };
+            let [deadline, finish] = [goal.deadline.as_deref(), goal.finish_text()].map(|date| date.unwrap_or("-"));
+            [&goal.task, &goal.priority.to_string(), deadline, finish, result].map(String::from)
         };
         let table = terminal::table(["goal", "priority", "deadline", "finish", ""], check.goals.iter().map(row));
         let (deadlines, days) = (planning::deadlines(&check), planning::days(plan, check.finish_sum));
@@ -61,7 +66,9 @@ fn check_plan(args: &Args, plan: &Plan, rules: Rules) -> Result<Exit> {
                 check.priority_met
             ),
             false => {
-                format!("{}\n\n{BAD}invalid{BAD:#}: the schedule breaks the rules above", check.problems.join("\n"))
+                let (problems, advice) =
+                    (check.problems.join("\n"), replanning::advice(plan.valid_from(rules, &schedule)));
+                format!("{problems}\n\n{BAD}invalid{BAD:#}: the schedule breaks the rules above{advice}")
             }
         };
         terminal::print_styled(&format!("{table}\n{verdict}\n"))?;

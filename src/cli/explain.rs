@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use crewplan::{ChainLink, Label, MetGoal, MissedGoal, SolveError};
+use crewplan::{ChainLink, Label, MetGoal, MissedGoal};
 use serde_json::json;
 
 use super::args::{Effort, Input, Past, Problem};
 use super::terminal::{self, BAD, GOOD};
-use super::{Exit, input, running};
+use super::{Exit, replanning, running};
 
 /// Say why each missed goal is missed, and what sets each met goal's finish day
 #[derive(clap::Args)]
@@ -34,16 +34,11 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let options = |rules| args.effort.for_a_question(rules, started);
     let explanation = match args.problem.read(&args.past)? {
         Input::Contest(instance, rules) => {
-            let schedule = input::schedule(&args.schedule)?;
-            crewplan::explain(&instance, &schedule, &running::cancellable(options(rules))?).map_err(
-                |error| match error {
-                    SolveError::InvalidStart(violation) => crewplan::ReportError::InvalidSchedule(violation).into(),
-                    error => anyhow::Error::from(error),
-                },
-            )?
+            let schedule = replanning::valid_for_instance(&instance, rules, &args.schedule)?;
+            crewplan::explain(&instance, &schedule, &running::cancellable(options(rules))?)?
         }
         Input::Plan(plan, rules) => {
-            let schedule = input::plan_schedule(&plan, &args.schedule)?;
+            let (schedule, _) = replanning::valid_for_plan(&plan, rules, &args.schedule)?;
             plan.explain(&schedule, &running::cancellable(options(rules))?)?
         }
     };
@@ -84,9 +79,13 @@ fn met_goal(MetGoal { task, deadline, finish, chain, .. }: &MetGoal) -> String {
         if earlier > 0 { format!("    ... {earlier} earlier links, which --json lists\n") } else { String::new() };
     let links: String = chain[earlier..].iter().map(link).collect();
     format!(
-        "{GOOD}met{GOOD:#} {}, due {}: done {}\n{more}{links}\n",
+        "{GOOD}met{GOOD:#} {}, due {}: {}\n{more}{links}\n",
         called("task", task),
         called("day", deadline),
-        called("day", finish)
+        if finish.to_string().ends_with("done") {
+            finish.to_string()
+        } else {
+            format!("done {}", called("day", finish))
+        }
     )
 }

@@ -12,6 +12,7 @@ mod input;
 mod output;
 mod planning;
 mod progress;
+mod replanning;
 mod report;
 mod running;
 mod solve;
@@ -120,7 +121,7 @@ fn exit_for(error: &anyhow::Error) -> Exit {
         (Some(SolveError::Internal { .. }), ..) | (_, Some(ReportError::BoundBelowScore), _) => Exit::Internal,
         (Some(SolveError::InvalidStart(_)), ..) | (_, Some(_), _) => Exit::Invalid,
         (.., Some(PlanError::InvalidSchedule(_) | PlanError::Certificate(_))) => Exit::Invalid,
-        _ if error.is::<CertificateError>() => Exit::Invalid,
+        _ if error.is::<CertificateError>() || error.is::<replanning::Advised>() => Exit::Invalid,
         _ => Exit::BadInput,
     }
 }

@@ -83,12 +83,11 @@ pub fn summary(plan: &Plan, outcome: &PlanOutcome, started: Instant) -> String {
             running::source(outcome.bound_source)
         ),
     ];
-    lines
-        .extend(check.goals.iter().filter_map(|goal| goal.finish.as_ref()).max().map(|date| format!("done    {date}")));
+    lines.extend(check.end.as_ref().map(|date| format!("done    {date}")));
     let late: Vec<&PlanGoal> = check.goals.iter().filter(|goal| goal.met == Some(false)).collect();
     for PlanGoal { task, deadline, finish, .. } in late.iter().take(SHOWN) {
-        let [deadline, finish] = [deadline, finish].map(|date| date.as_deref().unwrap_or_default());
-        lines.push(format!("late    {task}: due {deadline}, done {finish}"));
+        let done = finish.as_ref().map_or("already done".into(), |date| format!("done {date}"));
+        lines.push(format!("late    {task}: due {}, {done}", deadline.as_deref().unwrap_or_default()));
     }
     lines.extend((late.len() > SHOWN).then(|| format!("late    and {} more", late.len() - SHOWN)));
     lines.push(format!("time    {}", running::time(started, outcome.work, outcome.stop)));

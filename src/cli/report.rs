@@ -7,7 +7,7 @@ use crewplan::Report;
 
 use super::args::{Input, Past, Problem};
 use super::output::{Output, ending};
-use super::{Exit, input, planning};
+use super::{Exit, input, planning, replanning};
 
 /// Show a schedule as a web page or a spreadsheet
 #[derive(clap::Args)]
@@ -43,7 +43,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     match problem {
         Input::Contest(instance, rules) => {
             ensure!(ending != "xlsx", "{}: only a plan's schedule is written as a workbook", args.output.display());
-            let schedule = input::schedule(&args.schedule)?;
+            let schedule = replanning::valid_for_instance(&instance, rules, &args.schedule)?;
             let mut report = Report::new(&instance, rules, &schedule)?;
             if let Some(certificate) = &certificate {
                 report = report.with_certificate(certificate)?;
@@ -51,16 +51,11 @@ pub fn run(args: &Args) -> Result<Exit> {
             output.write(if ending == "csv" { report.to_csv() } else { report.to_html(&title) })?;
         }
         Input::Plan(plan, rules) if ending.starts_with("htm") => {
-            output.write(plan.to_html(
-                rules,
-                &input::plan_schedule(&plan, &args.schedule)?,
-                certificate.as_ref(),
-                &title,
-            )?)?;
+            let (schedule, _) = replanning::valid_for_plan(&plan, rules, &args.schedule)?;
+            output.write(plan.to_html(rules, &schedule, certificate.as_ref(), &title)?)?;
         }
         Input::Plan(plan, rules) => {
-            let schedule = input::plan_schedule(&plan, &args.schedule)?;
-            let check = plan.check(rules, &schedule)?.into_valid()?;
+            let (schedule, check) = replanning::valid_for_plan(&plan, rules, &args.schedule)?;
             certificate.iter().try_for_each(|certificate| plan.verify(rules, certificate, Some(&check)).map(drop))?;
             output.write(planning::schedule_file(&schedule, &check, Some(&args.output))?)?;
         }

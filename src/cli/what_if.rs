@@ -1,23 +1,30 @@
 //! `crewplan what-if`
 
+use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use crewplan::{Change, Fate, WhatIf};
 use serde_json::json;
 
 use super::args::{Effort, Input, Past, Problem};
-use super::{Exit, running, terminal};
+use super::{Exit, input, running, terminal};
 
 /// Solve before and after some changes, and give the gain as a proved range
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   crewplan what-if plan.toml --hire backend,test
   crewplan what-if plan.toml --away 'Tester=2027-01-11..2027-01-15' --deadline Launch=2027-02-05
+  crewplan what-if plan.toml --start schedule.csv --from 2027-01-11 --hire test
   crewplan what-if inputs/small.txt --suggest")]
 pub struct Args {
     #[command(flatten)]
     problem: Problem,
+    /// Start from this schedule; it must be valid, unless --from is given
+    #[arg(long, value_name = "SCHEDULE")]
+    start: Option<PathBuf>,
+    #[command(flatten)]
+    past: Past,
     #[command(flatten)]
     effort: Effort,
     /// Print one JSON object
@@ -81,14 +88,28 @@ impl Changes {
 }
 
 pub fn run(args: &Args, started: Instant) -> Result<Exit> {
-    let (input, changes) = (args.problem.read(&Past::default())?, args.changes.list());
+    ensure!(args.past.from.is_none() || args.start.is_some(), "--from needs the old schedule, as --start");
+    let (input, changes, start) = (args.problem.read(&args.past)?, args.changes.list(), args.start.as_deref());
     let options = |rules| running::cancellable(args.effort.for_a_question(rules, started));
-    let results = match (&input, args.changes.suggest) {
-        (Input::Contest(instance, rules), true) => crewplan::suggest(instance, &options(*rules)?)?,
-        (Input::Contest(instance, rules), false) => vec![crewplan::what_if(instance, &changes, &options(*rules)?)?],
-        (Input::Plan(plan, rules), true) => plan.suggest(&options(*rules)?)?,
-        (Input::Plan(plan, rules), false) => vec![plan.what_if(&changes, &options(*rules)?)?],
+    let results = match &input {
+        Input::Contest(instance, rules) => {
+            let start = start.map(input::schedule).transpose()?;
+            let mut options = options(*rules)?;
+            options.start = start;
+            match args.changes.suggest {
+                true => crewplan::suggest(instance, &options)?,
+                false => vec![crewplan::what_if(instance, &changes, &options)?],
+            }
+        }
+        Input::Plan(plan, rules) => {
+            let old = start.map(|path| input::plan_schedule(plan, path)).transpose()?;
+            match args.changes.suggest {
+                true => plan.suggest_since(old.as_ref(), &options(*rules)?)?,
+                false => vec![plan.what_if_since(old.as_ref(), &changes, &options(*rules)?)?],
+            }
+        }
     };
+    results.first().into_iter().for_each(|result| input::warn("", &result.warnings));
     let is_plan = matches!(input, Input::Plan(..));
     match (&results[..], args.changes.suggest, args.json) {
         ([result], false, true) => terminal::print_json(&json!(result))?,

@@ -104,7 +104,7 @@ pub(super) fn of_met_goals(instance: &Instance, schedule: &Schedule, goals: &[us
             until = start.saturating_sub(1);
         }
         chain.reverse();
-        let finish = instance.day_label(instance.reached_on(task, done[task].finish));
+        let finish = instance.finish_label(task, instance.reached_on(task, done[task].finish));
         MetGoal { task: instance.task_label(task), deadline: instance.deadline_label(index), finish, chain }
     };
     goals.iter().map(met).collect()

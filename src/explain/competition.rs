@@ -13,14 +13,25 @@ pub(super) fn detail(
     found: &Check,
 ) -> Result<MissedGoal, SolveError> {
     let instance = trials.instance;
-    let rivals = rivals(&trials.part(0.6), goal.index, met)?;
+    // If the duties alone keep it out, giving up deadlines is no use.
+    let duties: Vec<usize> = met.iter().copied().filter(|&other| instance.is_duty(other)).collect();
+    let is_hopeless =
+        !duties.is_empty() && trials.can_meet(&[&duties[..], &[goal.index]].concat(), 0.2)? == Some(false);
+    let rivals = if is_hopeless {
+        rivals(&trials.part(0.6), goal.index, &duties)?.or(Some(duties))
+    } else {
+        rivals(&trials.part(0.6), goal.index, met)?
+    };
     let mut sentence = match rivals.as_deref() {
         Some([]) => "It could be met alone, and even beside all the deadlines that are met.".to_owned(),
         Some(&[rival]) => format!("It could be met alone, but not beside {}.", tasks_of(instance, &[rival])),
         Some(rivals) => format!("It could be met alone, but not beside all of {}.", tasks_of(instance, rivals)),
         None => "It could be met alone. Time ran out before it was known whether it fits beside the rest.".to_owned(),
     };
-    let mut cost = if trials.has_time() { cost(trials, goal.index, found)? } else { None };
+    if is_hopeless {
+        sentence.insert_str(0, "No schedule meets it. ");
+    }
+    let mut cost = if trials.has_time() && !is_hopeless { cost(trials, goal.index, found)? } else { None };
     if rivals.as_ref().is_some_and(Vec::is_empty) {
         // Nothing has to be given up, whatever the cheapest way found does.
         cost.iter_mut().for_each(|cost| cost.given_up.clear());

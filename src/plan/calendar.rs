@@ -28,6 +28,10 @@ impl Calendar {
         (days * f64::from(self.steps_per_day) - HAIR).ceil() as u32
     }
 
+    pub fn days_in(&self, steps: u32) -> f64 {
+        f64::from(steps) / f64::from(self.steps_per_day)
+    }
+
     pub fn is_whole_steps(&self, days: f64) -> bool {
         f64::from(self.steps_in(days)) - days * f64::from(self.steps_per_day) < HAIR
     }
@@ -44,6 +48,14 @@ impl Calendar {
             }
             date > closed_until && works_on(self.week, date)
         })
+    }
+
+    pub fn first_date(&self) -> Date {
+        self.working_dates().next().unwrap_or(Date::MAX)
+    }
+
+    pub fn is_working(&self, date: Date) -> bool {
+        works_on(self.week, date) && !self.closed.iter().any(|&(first, last)| (first..=last).contains(&date))
     }
 
     /// How many working days there are up to `date`, with it.

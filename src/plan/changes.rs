@@ -2,28 +2,44 @@
 
 use super::names::Directory;
 use super::read::{amount_of_text, dates_of_text};
-use super::{Kind, Person, Plan, PlanCheck, PlanError, PlanGoal, PlanOutcome, PlanSchedule, Task};
-use crate::certificate::Certificate;
-use crate::problem::{Instance, Label, Rules, quoted};
+use super::{Kind, Person, Plan, PlanCheck, PlanError, PlanGoal, PlanOutcome, PlanSchedule};
+use crate::problem::{Instance, Label, Rules, Schedule, quoted};
 use crate::solve::Options;
-use crate::what_if::{Change, Fate, Fates, MovedGoal, Solved, Subject, WhatIf, compare, moved, ranked};
+use crate::what_if::{Change, Fate, Fates, MovedGoal, Solved, Start, Subject, WhatIf, ahead, compare, moved, ranked};
 
 impl Plan {
     /// Like [`what_if`](crate::what_if). Its gain is in priority met, and the days saved are told beside it.
     pub fn what_if(&self, changes: &[Change], options: &Options) -> Result<WhatIf, PlanError> {
-        compare(self, changes, options)
+        self.what_if_since(None, changes, options)
     }
 
     /// Like [`suggest`](crate::suggest).
     pub fn suggest(&self, options: &Options) -> Result<Vec<WhatIf>, PlanError> {
-        ranked(self, options)
+        self.suggest_since(None, options)
+    }
+
+    /// Like [`what_if`](Self::what_if), starting from `old` as [`solve`](Self::solve) does. Its past holds on both sides.
+    pub fn what_if_since(
+        &self,
+        old: Option<&PlanSchedule>,
+        changes: &[Change],
+        options: &Options,
+    ) -> Result<WhatIf, PlanError> {
+        compare(self, old, changes, options)
+    }
+
+    /// Like [`suggest`](Self::suggest), starting from `old` as [`solve`](Self::solve) does.
+    pub fn suggest_since(&self, old: Option<&PlanSchedule>, options: &Options) -> Result<Vec<WhatIf>, PlanError> {
+        ranked(self, old, options)
     }
 
     /// The goals that fare differently in `checked` than `old` promised, whether or not that is still valid.
     pub fn moved_since(&self, old: &PlanSchedule, checked: &PlanCheck) -> Result<Vec<MovedGoal>, PlanError> {
-        let days = self.days_for(old);
-        let as_written =
-            Self { from: self.calendar.first_days(days).dates.pop(), ..self.clone() }.with_facts(Some(old))?;
+        let mut as_written = self.clone();
+        as_written.tasks.iter_mut().for_each(|task| task.left = None);
+        let days = as_written.days_for(old);
+        as_written.from = self.calendar.first_days(days).dates.pop();
+        let as_written = as_written.with_facts(Some(old))?;
         let mut compiled = as_written.compile(days, Rules::default())?;
         // A task whose effort has grown ended, as promised, with its last row, unless the schedule just stops.
         if old.rows.iter().any(|row| !self.is_fact(row)) {
@@ -62,14 +78,13 @@ impl Plan {
 
     fn set_effort(&mut self, task: usize, text: &str) -> Result<(), PlanError> {
         let new = amount_of_text(text, &self.calendar).map_err(PlanError::new)?;
-        let Task { name, kind, .. } = &mut self.tasks[task];
-        match kind {
-            Kind::Work { effort, done, .. } => *effort = new.max(*done),
-            Kind::Wait { days } => *days = new,
-            Kind::Milestone => {
-                return Err(PlanError::new(format!("{} is a milestone, so it has no effort", quoted(name))));
-            }
+        let task = &mut self.tasks[task];
+        if matches!(task.kind, Kind::Milestone) {
+            return Err(PlanError::new(format!("{} is a milestone, so it has no effort", quoted(&task.name))));
         }
+        // What has been spent stays spent.
+        task.left = task.left.map(|left| (left + new - task.days).max(0.0));
+        task.days = new.max(task.done);
         Ok(())
     }
 
@@ -92,8 +107,9 @@ impl Plan {
 
 impl PlanCheck {
     fn fates(&self) -> Fates {
-        let fate = |PlanGoal { task, deadline, finish, met, .. }| {
-            (Label::Text(task), Fate { deadline: deadline.map(Label::Text), finish: finish.map(Label::Text), met })
+        let fate = |goal: PlanGoal| {
+            let finish = goal.finish_text().map(|text| Label::Text(text.into()));
+            (Label::Text(goal.task), Fate { deadline: goal.deadline.map(Label::Text), finish, met: goal.met })
         };
         self.goals.iter().cloned().map(fate).collect()
     }
@@ -129,14 +145,18 @@ impl Subject for Plan {
             Change::Effort { task, effort } => self.set_effort(self.task_named(task)?, effort)?,
             Change::Drop { task } => self.drop_task(self.task_named(task)?),
         }
-        self.given(None)?;
         Ok(helps)
     }
 
-    fn solve(&self, near: Option<&PlanSchedule>, options: &Options) -> Result<Solved<PlanSchedule>, PlanError> {
+    fn refuse_if_hopeless(&self, old: Option<&PlanSchedule>) -> Result<(), PlanError> {
+        self.given(old).map(drop)
+    }
+
+    fn solve(&self, start: Start<PlanSchedule>, options: &Options) -> Result<Solved<PlanSchedule>, PlanError> {
         // Replanning from the first day keeps nothing, but takes any old schedule as advice.
-        let plan = Self { from: near.map(|_| self.calendar.start), ..self.clone() };
-        let PlanOutcome { schedule, check, standing, certificate, .. } = Plan::solve(&plan, near, options, |_| ())?;
+        let from = self.from.or(matches!(start, Start::Near(_)).then_some(self.calendar.start));
+        let PlanOutcome { schedule, check, standing, .. } =
+            Plan::solve(&Self { from, ..self.clone() }, start.schedule(), options, |_| ())?;
         let in_days = |steps: u64| steps as f64 / f64::from(self.calendar.steps_per_day);
         let is_proved = standing.priority_met == standing.priority_bound;
         Ok(Solved {
@@ -145,12 +165,15 @@ impl Subject for Plan {
             bound: standing.priority_bound,
             days: is_proved.then(|| [standing.finish_sum_bound, standing.finish_sum].map(in_days)),
             goals: check.fates(),
-            certificate,
+            warnings: check.warnings,
         })
     }
 
-    fn instance(&self, certificate: &Certificate) -> Result<Instance, PlanError> {
-        Ok(self.compile(certificate.0.days.unwrap_or(0) / self.calendar.steps_per_day, Rules::default())?.instance)
+    fn work_ahead(&self, schedule: &PlanSchedule, rules: Rules) -> Result<(Instance, Schedule), PlanError> {
+        let plan = self.given(Some(schedule))?;
+        let days = plan.days_for(schedule);
+        let compiled = plan.compile((days + days / 4).min(plan.most_days()), rules)?;
+        Ok(ahead(&compiled.instance, compiled.rules, &plan.translate(&compiled, schedule).schedule))
     }
 
     fn can_be_learnt(&self, skill: usize) -> bool {

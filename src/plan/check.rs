@@ -1,9 +1,11 @@
 //! Checks a plan's schedule with the instance's checker, and tells the result in names and dates.
 
+use std::cmp::Reverse;
+
 use jiff::civil::Date;
 use serde::Serialize;
 
-use super::compile::Compiled;
+use super::compile::{ALREADY_DONE, Compiled};
 use super::schedule::Translated;
 use super::{Plan, PlanError, PlanSchedule};
 use crate::problem::{Check, Rules, Schedule, Violation, ViolationKind, check, quoted};
@@ -22,6 +24,8 @@ pub struct PlanCheck {
     pub priority_met: u64,
     /// Over all finished goals, priority × finish, in working steps from the start.
     pub finish_sum: u64,
+    /// The last date of any work or goal.
+    pub end: Option<String>,
 }
 
 /// How one goal fared. Dates are written as in ISO 8601.
@@ -34,10 +38,19 @@ pub struct PlanGoal {
     pub priority: u32,
     /// Its deadline, if it has one.
     pub deadline: Option<String>,
-    /// The date on which it finishes, if it does.
+    /// The date on which it finishes, if it does and is not `already_done`.
     pub finish: Option<String>,
+    /// Whether it was done before planning begins, on a date that nothing tells.
+    pub already_done: bool,
     /// Whether that is by the deadline; `None` without one.
     pub met: Option<bool>,
+}
+
+impl PlanGoal {
+    /// Its finish date, or that it is already done.
+    pub fn finish_text(&self) -> Option<&str> {
+        self.finish.as_deref().or(self.already_done.then_some(ALREADY_DONE))
+    }
 }
 
 impl PlanCheck {
@@ -60,6 +73,11 @@ impl PlanCheck {
         (self.priority_met, self.finish_sum)
     }
 
+    /// Larger is better.
+    pub(super) fn merit(&self) -> (u64, Reverse<u64>) {
+        (self.priority_met, Reverse(self.finish_sum))
+    }
+
     /// An error with the first problem, if there is one.
     pub fn into_valid(self) -> Result<Self, PlanError> {
         self.problems.first().cloned().map_or(Ok(self), |problem| Err(PlanError::InvalidSchedule(problem)))
@@ -69,7 +87,9 @@ impl PlanCheck {
 impl Plan {
     /// Ranks `schedule` and lists the rules it breaks. Of `rules`, only the crew limit applies.
     pub fn check(&self, rules: Rules, schedule: &PlanSchedule) -> Result<PlanCheck, PlanError> {
-        self.given(Some(schedule))?.check_given(rules, schedule)
+        let mut check = self.given(Some(schedule))?.check_given(rules, schedule)?;
+        check.warnings.extend(self.doubt_about_left(schedule));
+        Ok(check)
     }
 
     /// For a plan that has the schedule's facts.
@@ -99,8 +119,10 @@ impl Plan {
             warnings
                 .push(format!("{} of work go to tasks that were already finished", instance.length_text(found.wasted)));
         }
-        let mut result = PlanCheck { goals: Vec::new(), problems, warnings, priority_met: 0, finish_sum: 0 };
+        let mut result = PlanCheck { goals: Vec::new(), problems, warnings, priority_met: 0, finish_sum: 0, end: None };
         self.rank_goals(compiled, &found, &mut result);
+        let last_work = schedule.rows.iter().map(|row| row.date).max().map(|date| date.to_string());
+        result.end = result.goals.iter().map(|goal| goal.finish.clone()).fold(last_work, Option::max);
         (result, core)
     }
 
@@ -111,11 +133,13 @@ impl Plan {
             let met = task.deadline.map(|_| finish.is_some() && finish <= task.last_step_in_time(days));
             result.priority_met += if met == Some(true) { task.priority.into() } else { 0 };
             result.finish_sum += u64::from(task.priority) * u64::from(finish.unwrap_or(0));
+            let date = |step: u32| days.date_of(step).max(task.past.finished.unwrap_or(Date::MIN)).to_string();
             result.goals.push(PlanGoal {
                 task: task.name.clone(),
                 priority: task.priority,
                 deadline: task.deadline.map(|date| date.to_string()),
-                finish: finish.map(|step| days.date_of(step).max(task.past.finished.unwrap_or(Date::MIN)).to_string()),
+                finish: finish.filter(|_| !task.past.is_undated).map(date),
+                already_done: task.past.is_undated,
                 met,
             });
         }

@@ -12,14 +12,26 @@ use jiff::civil::Date;
 use super::calendar::{Days, works_on};
 use super::names::Directory;
 use super::ranking::Ranking;
-use super::{Person, Plan, PlanError};
+use super::{Past, Person, Plan, PlanError};
 use crate::problem::{Goal, Instance, LateGoals, Rules, Task, TaskTerms, Terms, Worker, limits};
+
+/// In place of a date that nothing tells.
+pub(super) const ALREADY_DONE: &str = "already done";
 
 pub(super) struct Compiled {
     pub instance: Instance,
     pub rules: Rules,
     pub days: Days,
     pub ranking: Ranking,
+}
+
+/// A certificate hashes the instance, so each way that a release has compiled plans must stay available to verify it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edition {
+    /// A milestone is reached on the step before its first day, and someone who is never there counts as staying.
+    /// Both only let more schedules in, or rank them higher, so its bounds hold.
+    First,
+    Current,
 }
 
 impl Plan {
@@ -30,12 +42,16 @@ impl Plan {
     }
 
     pub(super) fn compile(&self, working_days: u32, rules: Rules) -> Result<Compiled, PlanError> {
+        self.compile_as(Edition::Current, working_days, rules)
+    }
+
+    pub(super) fn compile_as(&self, edition: Edition, working_days: u32, rules: Rules) -> Result<Compiled, PlanError> {
         if !(1..=self.most_days()).contains(&working_days) {
             return Err(PlanError::new(format!("the plan runs past its limit of {} working days", self.most_days())));
         }
         let days = self.calendar.first_days(working_days);
-        let (tasks, position) = self.core_tasks(&days)?;
-        let (goals, ranking) = self.core_goals(&days, &position)?;
+        let (tasks, position) = self.core_tasks(edition, &days)?;
+        let (goals, ranking) = self.core_goals(edition, &days, &position)?;
         let mut skills = Directory::of(self.skills.iter());
         // The stand-ins' skill needs a name that no other has.
         (1..).find(|&marks| skills.add(&format!("waiting{}", "*".repeat(marks - 1))).is_ok());
@@ -62,15 +78,14 @@ impl Plan {
     }
 
     /// The instance's tasks, and the position among them of each of the plan's that is one.
-    fn core_tasks(&self, days: &Days) -> Result<(Vec<Task>, Vec<Option<usize>>), PlanError> {
+    fn core_tasks(&self, edition: Edition, days: &Days) -> Result<(Vec<Task>, Vec<Option<usize>>), PlanError> {
         let (mut tasks, mut position) = (Vec::new(), vec![None; self.tasks.len()]);
         let stand_in_tasks: Vec<usize> = self.stand_in_tasks().collect();
-        // For each task, the tasks and the first step that those after it must wait for.
-        let (mut hands_on, mut dependencies) = (vec![(Vec::new(), 1); self.tasks.len()], 0);
+        // For each task, the tasks and the date that those after it must wait for.
+        let (mut hands_on, mut dependencies) = (vec![(Vec::new(), None); self.tasks.len()], 0);
         for &index in &self.order {
             let task = &self.tasks[index];
-            let own_first = task.not_before.map_or(1, |date| days.first_step_from(date));
-            let first_day = task.after.iter().map(|&before| hands_on[before].1).fold(own_first, u32::max);
+            let not_before = task.after.iter().map(|&before| hands_on[before].1).fold(task.not_before, Option::max);
             let mut needs: Vec<usize> = task.after.iter().flat_map(|&before| &hands_on[before].0).copied().collect();
             needs.sort_unstable();
             needs.dedup();
@@ -81,9 +96,11 @@ impl Plan {
                     .error(format!("the tasks have more than {} dependencies", limits::MAX_DEPENDENCIES)));
             }
             let steps = self.steps_of(task);
-            hands_on[index] = if steps == 0 { (needs.clone(), first_day) } else { (vec![tasks.len()], 1) };
+            hands_on[index] = if steps == 0 { (needs.clone(), not_before) } else { (vec![tasks.len()], None) };
             if steps > 0 || stand_in_tasks.binary_search(&index).is_ok() {
                 let (skill, crew) = self.staffing(task).unwrap_or((self.skills.len(), 1));
+                let is_dated = steps == 0 && not_before >= Some(self.calendar.start) && edition != Edition::First;
+                let first_day = not_before.map_or(1, |date| days.first_step_from(date)) + u32::from(is_dated);
                 position[index] = Some(tasks.len());
                 tasks.push(Task { id: index as u64, effort: steps.max(1), skill, needs, crew, first_day });
             }
@@ -93,7 +110,12 @@ impl Plan {
 
     /// Each goal earns its priority for each step before the end, and far more for meeting its deadline.
     /// Work whose people all leave earns more than all that if it is done before they do.
-    fn core_goals(&self, days: &Days, position: &[Option<usize>]) -> Result<(Vec<Goal>, Ranking), PlanError> {
+    fn core_goals(
+        &self,
+        edition: Edition,
+        days: &Days,
+        position: &[Option<usize>],
+    ) -> Result<(Vec<Goal>, Ranking), PlanError> {
         let (own, end) = (self.goals(), days.steps());
         let priorities =
             |has: fn(&super::Task) -> bool| own.iter().map(|&goal| &self.tasks[goal]).filter(move |task| has(task));
@@ -114,9 +136,7 @@ impl Plan {
                 None => {}
             }
         }
-        let last_dates: Vec<Date> = (0..self.skills.len())
-            .map(|skill| self.people_with(skill).map(|person| person.until).max().unwrap_or(Date::MAX))
-            .collect();
+        let last_dates = self.last_dates(edition);
         for (index, task) in self.tasks.iter().enumerate() {
             let last_step = self.staffing(task).map(|(skill, _)| days.last_step_by(last_dates[skill]));
             if let Some(last_step) = last_step.filter(|&step| step < end && task.past.finished.is_none()) {
@@ -126,11 +146,27 @@ impl Plan {
         Ok((goals, ranking))
     }
 
+    /// For each skill, the last date on which anybody has it.
+    pub(super) fn last_dates(&self, edition: Edition) -> Vec<Date> {
+        let mut dates = vec![None; self.skills.len()];
+        for person in self.people.iter().filter(|person| edition == Edition::First || self.is_ever_there(person)) {
+            person.skills.iter().for_each(|&skill| dates[skill] = dates[skill].max(Some(person.until)));
+        }
+        dates.into_iter().map(|date| date.unwrap_or(Date::MAX)).collect()
+    }
+
     fn terms(&self, days: &Days, tasks: &[Task], ranking: &Ranking) -> Terms {
         let terms = |task: &Task| {
             let own = &self.tasks[task.id as usize];
             let deadline = own.deadline.map(|date| date.to_string());
-            TaskTerms { name: own.name.clone(), is_milestone: self.steps_of(own) == 0, deadline }
+            let finish = match own.past {
+                Past { is_undated: true, .. } => Some(ALREADY_DONE.into()),
+                Past { finished: Some(date), last_step: Some(step), .. } if date > days.date_of(step) => {
+                    Some(date.to_string())
+                }
+                _ => None,
+            };
+            TaskTerms { name: own.name.clone(), is_milestone: self.steps_of(own) == 0, deadline, finish }
         };
         Terms {
             tasks: tasks.iter().map(terms).collect(),

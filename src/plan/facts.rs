@@ -1,14 +1,14 @@
-//! What a schedule's past has settled, and whether the rest of the work can still be done.
+//! What a schedule's past has settled.
 
 use std::collections::HashSet;
 
 use jiff::civil::Date;
 
-use super::calendar::works_on;
+use super::calendar::Days;
 use super::names::{Directory, folded};
 use super::schedule::Row;
-use super::{MAX_PEOPLE, Person, Plan, PlanError, PlanSchedule, Task};
-use crate::problem::{limits, quoted};
+use super::{Kind, MAX_PEOPLE, Person, Plan, PlanError, PlanSchedule};
+use crate::problem::quoted;
 
 const MAX_WARNINGS: usize = 20;
 
@@ -18,6 +18,12 @@ pub(super) struct Past {
     pub steps: u32,
     /// It may be a day off, which has no step. A milestone has the latest of those that it waits for.
     pub finished: Option<Date>,
+    /// The step on which it ended, if that is past.
+    pub last_step: Option<u32>,
+    /// For a wait, the step on which it began, if that is past.
+    pub first_step: Option<u32>,
+    /// It was done at some time before planning begins, and nothing tells when.
+    pub is_undated: bool,
 }
 
 impl Plan {
@@ -28,13 +34,28 @@ impl Plan {
         Ok(plan)
     }
 
+    /// In the result each task's days to do count from the start, so they include its past.
     pub(super) fn with_facts(&self, schedule: Option<&PlanSchedule>) -> Result<Self, PlanError> {
         let mut facts: Vec<&Row> = schedule.iter().flat_map(|all| &all.rows).filter(|row| self.is_fact(row)).collect();
-        facts.sort_by_key(|row| row.date);
+        facts.sort_by_key(|row| (row.date, row.steps.start));
         let mut plan = self.clone();
         plan.add_former_people(&facts)?;
-        plan.count_past_work(&facts);
+        let days = self.calendar.first_days(self.calendar.days_up_to(self.first_free_date()));
+        let (rows, mut doubts) = (plan.rows_by_task(&facts), Vec::new());
+        let people = Directory::of(self.people.iter().map(|person| &person.name));
+        for &index in &self.order {
+            doubts.extend(plan.doubts_about_rows(&plan.tasks[index], &rows[index], &people));
+            plan.count_rows(index, &rows[index], &days);
+            plan.let_time_pass(index, &days);
+        }
+        doubts.extend(plan.doubts_about_waits(schedule, &days));
+        plan.doubts_about_facts.extend(doubts.into_iter().chain(plan.doubts_about_done_tasks()).collect::<Vec<_>>());
         Ok(plan)
+    }
+
+    /// All before it is past.
+    pub(super) fn first_free_date(&self) -> Date {
+        self.from.map_or(self.calendar.start, |from| from.max(self.calendar.start))
     }
 
     pub(super) fn is_fact(&self, row: &Row) -> bool {
@@ -58,10 +79,11 @@ impl Plan {
         Ok(())
     }
 
-    fn count_past_work(&mut self, facts: &[&Row]) {
+    /// The rows that count toward each task.
+    fn rows_by_task<'a>(&mut self, facts: &[&'a Row]) -> Vec<Vec<&'a Row>> {
         let tasks = Directory::of(self.tasks.iter().map(|task| &task.name));
-        let first_date = self.calendar.working_dates().next().unwrap_or(Date::MAX);
-        let (mut seen, mut unknown) = (HashSet::new(), HashSet::new());
+        let first_date = self.calendar.first_date();
+        let (mut rows, mut seen, mut unknown) = (vec![Vec::new(); self.tasks.len()], HashSet::new(), HashSet::new());
         for (at, &row) in facts.iter().enumerate() {
             let Some(index) = tasks.get(&row.task).filter(|_| row.date >= first_date) else {
                 if at == 0 && row.date < first_date {
@@ -76,78 +98,62 @@ impl Plan {
             if !seen.insert((row.date, row.steps.start, folded(&row.person), index)) {
                 self.doubt(row, || "this row is repeated, and counts each time".into());
             }
-            let (needed, past) = (self.steps_of(&self.tasks[index]), self.tasks[index].past);
-            if self.staffing(&self.tasks[index]).is_some() && past.finished.is_none() {
-                let steps = needed.min(past.steps + row.steps.len() as u32);
-                self.tasks[index].past = Past { steps, finished: (steps == needed).then_some(row.date) };
+            if matches!(self.tasks[index].kind, Kind::Work { .. }) {
+                rows[index].push(row);
             }
         }
-        for &index in &self.order {
-            if self.steps_of(&self.tasks[index]) == 0 {
-                let before = self.tasks[index].after.iter().filter_map(|&before| self.tasks[before].past.finished);
-                self.tasks[index].past.finished = before.max();
+        rows
+    }
+
+    fn count_rows(&mut self, index: usize, rows: &[&Row], days: &Days) {
+        let (calendar, task) = (&self.calendar, &mut self.tasks[index]);
+        // The rows of a task that is all done only tell when it ended.
+        if let Some(left) = task.left.or(task.is_reported_done().then_some(0.0)) {
+            task.left = Some(left + calendar.days_in(rows.iter().map(|row| row.steps.len() as u32).sum()));
+            if matches!(task.kind, Kind::Wait) && left > 0.0 {
+                task.not_before = task.not_before.max(self.from);
             }
         }
+        let (needed, mut past) = (calendar.steps_in(task.days_to_do()), Past::default());
+        for row in rows {
+            past.steps = needed.min(past.steps + row.steps.len() as u32);
+            if past.steps == needed {
+                past.finished = Some(row.date);
+                past.last_step = Some(days.last_step_by(row.date) - calendar.steps_per_day + row.steps.end);
+                break;
+            }
+        }
+        task.past = past;
+    }
+
+    /// What takes nobody's time has no rows, and is taken to have happened as soon as it could.
+    fn let_time_pass(&mut self, index: usize, days: &Days) {
+        let (task, first_free) = (&self.tasks[index], self.first_free_date());
+        if self.staffing(task).is_some() {
+            return;
+        }
+        let before = || task.after.iter().map(|&before| &self.tasks[before].past);
+        let held_until = match task.not_before {
+            Some(date) if date >= first_free => None,
+            date => Some(date.map_or(0, |date| days.first_step_from(date) - 1)),
+        };
+        let ready = before().fold(held_until, |ready, past| Some(ready?.max(past.last_step?)));
+        let (steps, is_past) = (self.steps_of(task), |step: &u32| *step < days.first_step_from(first_free));
+        let mut past = Past { last_step: ready.map(|ready| ready + steps).filter(is_past), ..Past::default() };
+        if steps > 0 {
+            past.first_step = ready.map(|ready| ready + 1).filter(is_past);
+        } else {
+            let is_overdue = task.deadline.is_some_and(|date| date < self.calendar.first_date()) && ready == Some(0);
+            past.finished = before().filter_map(|past| past.finished).max();
+            past.is_undated =
+                ready.is_some() && (task.is_reported_done() || is_overdue || before().any(|past| past.is_undated));
+        }
+        self.tasks[index].past = past;
     }
 
     fn doubt(&mut self, row: &Row, warning: impl FnOnce() -> String) {
         if self.doubts_about_facts.len() < MAX_WARNINGS {
             self.doubts_about_facts.push(row.located(warning()));
         }
-    }
-
-    /// Each task must fit into the days that its people are ever there. Whether all fit together, only solving tells.
-    fn refuse_work_that_nobody_can_do(&self) -> Result<(), PlanError> {
-        let mut has_stayer = vec![false; self.skills.len()];
-        let stayers = self.people.iter().filter(|person| person.until == Date::MAX && self.is_ever_there(person));
-        stayers.flat_map(|person| &person.skills).for_each(|&skill| has_stayer[skill] = true);
-        let mut total = 0;
-        for task in &self.tasks {
-            let Some((skill, crew)) = self.staffing(task) else { continue };
-            total += u64::from(self.steps_of(task));
-            if total > limits::MAX_ASSIGNMENTS {
-                let cause = format!("the work so far passes the limit of {} steps", limits::MAX_ASSIGNMENTS);
-                return Err(task.place.error(cause));
-            }
-            if task.past.finished.is_none() && !has_stayer[skill] && !self.has_room(task, skill, crew) {
-                return Err(task.place.error(self.why_nobody_can_do(task, skill)));
-            }
-        }
-        Ok(())
-    }
-
-    fn is_ever_there(&self, person: &Person) -> bool {
-        (0..7).any(|day| person.week[day] && self.calendar.week[day])
-    }
-
-    /// Whether the people with its skill, who all leave, are there for what is left of the task.
-    fn has_room(&self, task: &Task, skill: usize, crew: u32) -> bool {
-        let able: Vec<&Person> = self.people_with(skill).filter(|person| self.is_ever_there(person)).collect();
-        let (first, last) = (task.not_before.max(self.from), able.iter().map(|person| person.until).max());
-        let dates = self.calendar.working_dates().take_while(|&date| Some(date) <= last);
-        let heads = |date: Date| able.iter().filter(|person| person.is_there(date)).count().min(crew as usize) as u32;
-        let mut room = task.past.steps;
-        dates.filter(|&date| Some(date) >= first).any(|date| {
-            room += heads(date) * self.calendar.steps_per_day;
-            room >= self.steps_of(task)
-        })
-    }
-
-    fn why_nobody_can_do(&self, task: &Task, skill: usize) -> String {
-        let (name, needed) = (quoted(&task.name), &self.skills[skill]);
-        if self.people_with(skill).next().is_some() {
-            return format!(
-                "nobody can do all of {name}: it needs {needed}, and those people are there on too few days"
-            );
-        }
-        let held = self.people.iter().flat_map(|person| &person.skills).map(|&skill| &self.skills[skill]);
-        format!("nobody has the skill {}, which {name} needs{}", quoted(needed), Directory::of(held).suggestion(needed))
-    }
-}
-
-impl Person {
-    fn is_there(&self, date: Date) -> bool {
-        let is_away = self.away.iter().any(|&(first, last)| (first..=last).contains(&date));
-        (self.from..=self.until).contains(&date) && works_on(self.week, date) && !is_away
     }
 }

@@ -5,11 +5,15 @@ mod calendar;
 mod changes;
 mod check;
 mod compile;
+mod doubts;
 mod error;
 mod facts;
+mod feasibility;
+mod horizon;
 mod names;
 mod ranking;
 mod read;
+mod replanned;
 mod sample;
 mod schedule;
 mod services;
@@ -17,7 +21,7 @@ mod solve;
 
 use jiff::civil::Date;
 
-use calendar::{Calendar, Week};
+use calendar::{Calendar, Week, works_on};
 pub use check::{PlanCheck, PlanGoal};
 use error::Place;
 pub use error::PlanError;
@@ -61,6 +65,11 @@ impl Person {
     fn always_there(name: String, skills: Vec<usize>) -> Self {
         Self { name, skills, week: [true; 7], away: Vec::new(), from: Date::MIN, until: Date::MAX }
     }
+
+    fn is_there(&self, date: Date) -> bool {
+        let is_away = self.away.iter().any(|&(first, last)| (first..=last).contains(&date));
+        (self.from..=self.until).contains(&date) && works_on(self.week, date) && !is_away
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -68,6 +77,11 @@ struct Task {
     name: String,
     place: Place,
     kind: Kind,
+    /// Its effort or wait in days, and how much of that was done before the start. With none to do, it is a milestone.
+    days: f64,
+    done: f64,
+    /// The days still to do when planning begins, whatever `done` and the past say.
+    left: Option<f64>,
     after: Vec<usize>,
     not_before: Option<Date>,
     deadline: Option<Date>,
@@ -75,18 +89,21 @@ struct Task {
     past: Past,
 }
 
+impl Task {
+    fn days_to_do(&self) -> f64 {
+        self.left.unwrap_or(self.days - self.done)
+    }
+
+    /// Whether it had an effort or a wait, and the plan says that none of it is left.
+    fn is_reported_done(&self) -> bool {
+        self.days > 0.0 && self.days_to_do() <= 0.0
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Kind {
-    /// In days. With all of it done, the task is a milestone.
-    Work {
-        effort: f64,
-        done: f64,
-        skill: usize,
-        crew: u32,
-    },
-    Wait {
-        days: f64,
-    },
+    Work { skill: usize, crew: u32 },
+    Wait,
     Milestone,
 }
 
@@ -112,17 +129,13 @@ impl Plan {
 
     /// The steps of work or of waiting that the task still takes.
     fn steps_of(&self, task: &Task) -> u32 {
-        match task.kind {
-            Kind::Work { effort, done, .. } => self.calendar.steps_in(effort - done),
-            Kind::Wait { days } => self.calendar.steps_in(days),
-            Kind::Milestone => 0,
-        }
+        self.calendar.steps_in(task.days_to_do())
     }
 
     /// The skill and crew of a task that still needs people.
     fn staffing(&self, task: &Task) -> Option<(usize, u32)> {
         match task.kind {
-            Kind::Work { skill, crew, .. } if self.steps_of(task) > 0 => Some((skill, crew)),
+            Kind::Work { skill, crew } if self.steps_of(task) > 0 => Some((skill, crew)),
             _ => None,
         }
     }
@@ -132,6 +145,10 @@ impl Plan {
         let mut is_awaited = vec![false; self.tasks.len()];
         self.tasks.iter().flat_map(|task| &task.after).for_each(|&task| is_awaited[task] = true);
         (0..self.tasks.len()).filter(|&task| self.tasks[task].deadline.is_some() || !is_awaited[task]).collect()
+    }
+
+    fn is_ever_there(&self, person: &Person) -> bool {
+        (0..7).any(|day| person.week[day] && self.calendar.week[day])
     }
 
     fn people_with(&self, skill: usize) -> impl Iterator<Item = &Person> {

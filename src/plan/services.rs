@@ -1,6 +1,6 @@
 //! What instances offer, for plans: certificates, models, explanations and the page.
 
-use super::compile::Compiled;
+use super::compile::{Compiled, Edition};
 use super::{Plan, PlanCheck, PlanError, PlanSchedule, Standing};
 use crate::certificate::{Certificate, CertificateError, verify};
 use crate::explain::{Explanation, explain};
@@ -24,8 +24,15 @@ impl Plan {
         checked: Option<&PlanCheck>,
     ) -> Result<Standing, PlanError> {
         let days = certificate.0.days.map(|steps| steps / self.calendar.steps_per_day);
-        let compiled = days.and_then(|days| self.compile(days, rules).ok()).ok_or(CertificateError::OtherInstance)?;
-        let bound = verify(&compiled.instance, compiled.rules, certificate)?;
+        let verified = |edition: Edition| {
+            let compiled = days.and_then(|days| self.compile_as(edition, days, rules).ok());
+            let compiled = compiled.ok_or(CertificateError::OtherInstance)?;
+            verify(&compiled.instance, compiled.rules, certificate).map(|bound| (compiled, bound))
+        };
+        let (compiled, bound) = match verified(Edition::Current) {
+            Err(CertificateError::OtherInstance) => verified(Edition::First)?,
+            current => current?,
+        };
         let standing = compiled.ranking.standing(checked.map_or(compiled.ranking.rank(bound), PlanCheck::rank), bound);
         if standing.priority_bound < standing.priority_met || standing.finish_sum_bound > standing.finish_sum {
             let cause = "the certified bound is beyond a checked schedule".into();
@@ -55,16 +62,14 @@ impl Plan {
         Ok(report.page(title, &figures(&compiled.instance, &check, standing)))
     }
 
-    /// Compiled for so many days that each deadline is a goal of the instance, with the valid `schedule` in its terms.
+    /// Compiled for all the days that an explanation rests on, with the valid `schedule` in its terms.
     fn with_all_deadlines(
         &self,
         rules: Rules,
         schedule: &PlanSchedule,
     ) -> Result<(Compiled, PlanCheck, Schedule), PlanError> {
-        let last =
-            self.tasks.iter().filter_map(|task| task.deadline).max().map_or(0, |date| self.calendar.days_up_to(date));
         let plan = self.given(Some(schedule))?;
-        let compiled = plan.compile(plan.days_for(schedule).max((last + 2).min(plan.most_days())), rules)?;
+        let compiled = plan.compile(plan.days_to_explain(schedule), rules)?;
         let (check, core) = plan.check_on(&compiled, schedule);
         Ok((compiled, check.into_valid()?, core))
     }
@@ -73,7 +78,7 @@ impl Plan {
 fn figures(instance: &Instance, check: &PlanCheck, standing: Option<Standing>) -> Vec<(&'static str, String)> {
     let (met, all) = (check.deadlines_met(), check.deadline_count());
     let mut figures = vec![("deadlines met", format!("{met} of {all}"))];
-    figures.extend(check.goals.iter().filter_map(|goal| goal.finish.clone()).max().map(|date| ("all work done", date)));
+    figures.extend(check.end.clone().map(|date| ("all work done", date)));
     match standing {
         Some(standing) if standing.is_optimal() => figures.push(("certificate", "proved optimal".into())),
         Some(Standing { priority_met, priority_bound, finish_sum, finish_sum_bound })

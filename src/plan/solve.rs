@@ -9,9 +9,13 @@ use crate::certificate::Certificate;
 use crate::problem::{Rules, Schedule, legal_part, quoted, with_all_work};
 use crate::solve::{BoundSource, Method, Options, Outcome, SolveError, StopReason, solve, solve_with_progress};
 
-const FIRST_DAYS: u32 = 32;
 /// A draft takes at most one part in this many of the run.
 const DRAFT_SHARE: u32 = 5;
+
+const NONE_FOUND: &str = "no schedule was found that finishes";
+
+/// A valid schedule, with the checker's account of it.
+type Checked = (PlanSchedule, PlanCheck);
 
 /// The result of [`Plan::solve`].
 #[derive(Clone, Debug)]
@@ -61,13 +65,15 @@ impl Plan {
             self.check_given(options.rules, old)?.into_valid()?;
         }
         let limit = options.work_limit;
-        let (mut days, mut work, mut completed) = (self.enough_days(old, &options)?, 0, None);
+        let (mut days, mut work) = (self.enough_days(old, &options)?, 0);
         let draft = if old.is_none() { self.draft_by_the_day(&options, &mut work) } else { None };
+        let mut best: Option<Checked> = None;
         loop {
             options.work_limit = limit.map(|limit| limit.saturating_sub(work));
             let compiled = self.compile(days, options.rules)?;
             let Compiled { instance, ranking, .. } = &compiled;
-            let mut run = self.options_on(&compiled, completed.as_ref().or(old).or(draft.as_ref()), &options);
+            let start = best.as_ref().map(|(schedule, _)| schedule).or(old).or(draft.as_ref());
+            let mut run = self.options_on(&compiled, start, &options);
             if old.is_none() {
                 run.start = run.start.map(|start| legal_part(instance, compiled.rules, &start));
                 run.old = Some(Schedule::default());
@@ -77,16 +83,28 @@ impl Plan {
                 |progress: crate::Progress| on_progress(ranking.standing(ranking.rank(progress.score), progress.bound));
             let outcome = solve_with_progress(instance, &run, show)?;
             work += outcome.work;
-            self.refuse_if_people_leave_too_soon(&compiled, &outcome)?;
-
-            let (was_whole, found) = (is_whole(&outcome), self.schedule_of(&compiled, &outcome.schedule, old));
-            let schedule = if was_whole { found } else { self.completed(&compiled, &found, &options)? };
-            if was_whole || !matches!(outcome.stop, StopReason::Proved | StopReason::GapReached) {
-                let schedule = self.with_leftovers(schedule, options.rules)?;
-                return self.conclude(&compiled, schedule, Outcome { work, ..outcome });
+            if !ranking.allows_whole(outcome.bound) {
+                return Err(self.people_leave_too_soon(&compiled, &outcome, "no schedule finishes"));
             }
-            days = self.days_for(&schedule).max((2 * days).min(self.most_days()));
-            completed = Some(schedule);
+
+            // The work that it leaves out may be a leaver's, who leaves after these days. That proves nothing.
+            let found = self.finished(&compiled, &outcome, old, &options)?;
+            let is_final = is_whole(&outcome) && found.is_some();
+            best = best.into_iter().chain(found).max_by_key(|(_, check)| check.merit());
+            let longer = self.more_days(days).max(best.as_ref().map_or(0, |(schedule, _)| self.days_for(schedule)));
+            let has_time = matches!(outcome.stop, StopReason::Proved | StopReason::GapReached);
+            if !is_final && has_time && self.compile(longer, options.rules).is_ok() {
+                days = longer;
+                continue;
+            }
+            if !is_final {
+                let (compiled, greedy) = self.by_the_greedy(old, &options)?;
+                let found = self.finished(&compiled, &greedy, old, &options)?;
+                best = found.into_iter().chain(best).max_by_key(|(_, check)| check.merit());
+            }
+            let stop = if has_time && !is_final { StopReason::MethodFinished } else { outcome.stop };
+            let best = best.ok_or_else(|| self.people_leave_too_soon(&compiled, &outcome, NONE_FOUND))?;
+            return self.conclude(&compiled, best, Outcome { work, stop, ..outcome });
         }
     }
 
@@ -114,127 +132,84 @@ impl Plan {
         Some(self.with_whole_days(outcome.schedule))
     }
 
-    fn options_on(&self, compiled: &Compiled, start: Option<&PlanSchedule>, options: &Options) -> Options {
+    pub(super) fn options_on(&self, compiled: &Compiled, start: Option<&PlanSchedule>, options: &Options) -> Options {
         let start = start.map(|start| self.translate(compiled, start).schedule);
         Options { rules: compiled.rules, start, ..options.clone() }
     }
 
-    /// Somewhat more working days than the greedy needs, and as many as `old` does.
-    pub(super) fn enough_days(&self, old: Option<&PlanSchedule>, options: &Options) -> Result<u32, PlanError> {
-        let least =
-            old.map_or(1, |old| self.days_for(old)).max(self.from.map_or(0, |from| self.calendar.days_up_to(from)));
-        let mut days = least.max(self.days_all_together().max(FIRST_DAYS).min(self.most_days()));
-        loop {
-            let compiled = self.compile(days, options.rules)?;
-            let outcome = solve(&compiled.instance, &quick(self.options_on(&compiled, old, options)))?;
-            let is_stuck = !compiled.ranking.allows_whole(outcome.score) && days >= self.days_one_at_a_time();
-            if is_whole(&outcome) || is_stuck {
-                let used = last_step(&outcome.schedule).div_ceil(self.calendar.steps_per_day);
-                return Ok((used + used / 4 + 5).max(least).min(self.most_days()).max(if is_stuck { days } else { 1 }));
-            }
-            days = self.more_days(days);
-        }
-    }
-
-    /// Twice as many, or else too many to compile.
-    fn more_days(&self, days: u32) -> u32 {
-        if days < self.most_days() { (2 * days).min(self.most_days()) } else { days + 1 }
-    }
-
-    /// No fewer working days can hold the work.
-    fn days_all_together(&self) -> u32 {
-        let work: u32 =
-            self.tasks.iter().filter(|task| self.staffing(task).is_some()).map(|task| self.steps_of(task)).sum();
-        work / self.calendar.steps_per_day / self.people.len().max(1) as u32
-    }
-
-    /// So many working days hold any work that can be done at all, even one task at a time on one day a week.
-    fn days_one_at_a_time(&self) -> u32 {
-        let irregular =
-            self.people.iter().flat_map(|person| person.away.iter().map(|&(_, last)| last).chain([person.from]));
-        let last = irregular.chain(self.tasks.iter().filter_map(|task| task.not_before)).chain(self.from).max();
-        let steps = self.tasks.iter().map(|task| self.steps_of(task)).fold(1, u32::saturating_add);
-        let days = last
-            .map_or(0, |date| self.calendar.days_up_to(date))
-            .saturating_add(steps.div_ceil(self.calendar.steps_per_day));
-        days.min(self.most_days())
-    }
-
-    fn refuse_if_people_leave_too_soon(&self, compiled: &Compiled, outcome: &Outcome) -> Result<(), PlanError> {
-        if compiled.ranking.allows_whole(outcome.score) {
-            return Ok(());
-        }
-        let goals = compiled.instance.goals.iter().zip(&outcome.check.goals);
-        let Some((goal, fared)) = goals.filter(|(_, fared)| !fared.met).max_by_key(|(goal, _)| goal.base) else {
-            return Ok(());
+    fn people_leave_too_soon(&self, compiled: &Compiled, outcome: &Outcome, finding: &str) -> PlanError {
+        let (instance, cause) = (&compiled.instance, format!("{finding} all work before its people leave"));
+        let missed = (0..instance.goals.len()).rfind(|&goal| instance.is_duty(goal) && !outcome.check.goals[goal].met);
+        let Some(own) = missed.map(|goal| &instance.tasks[instance.goals[goal].task]) else {
+            return PlanError::new(format!("{cause}, within the limit of {} working days", self.most_days()));
         };
-        let (task, skill) = (&self.tasks[fared.task as usize], &self.skills[compiled.instance.tasks[goal.task].skill]);
-        let finding = if compiled.ranking.allows_whole(outcome.bound) {
-            "no schedule was found that finishes"
-        } else {
-            "no schedule finishes"
-        };
-        let cause = format!(
-            "{finding} all work before its people leave: {} needs {skill}, and nobody is left for it",
-            quoted(&task.name)
-        );
-        Err(task.place.error(cause))
+        let (task, skill) = (&self.tasks[own.id as usize], &self.skills[own.skill]);
+        task.place.error(format!("{cause}: {} needs {skill}, and nobody is left for it", quoted(&task.name)))
     }
 
-    /// `schedule`, with the work that it left out after the last of `compiled`'s days.
+    /// The schedule of `outcome` with all the work that it left out, if the greedy finds room for that.
+    fn finished(
+        &self,
+        compiled: &Compiled,
+        outcome: &Outcome,
+        old: Option<&PlanSchedule>,
+        options: &Options,
+    ) -> Result<Option<Checked>, PlanError> {
+        let found = self.schedule_of(compiled, &outcome.schedule, old);
+        let whole = if is_whole(outcome) { Some(found) } else { self.completed(compiled, &found, options)? };
+        let Some(schedule) = whole.and_then(|whole| self.with_leftovers(whole, options.rules)) else { return Ok(None) };
+        let check = self.check_given(compiled.rules, &schedule)?.into_valid();
+        Ok(Some((schedule, check.map_err(|error| internal(error.to_string()))?)))
+    }
+
+    /// `schedule`, with the goals that it left out after the last of `compiled`'s days.
     fn completed(
         &self,
         compiled: &Compiled,
         schedule: &PlanSchedule,
         options: &Options,
-    ) -> Result<PlanSchedule, PlanError> {
-        let mut days = compiled.days.dates.len() as u32;
-        loop {
-            days = self.more_days(days);
-            let longer = self.compile(days, options.rules)?;
-            let rules = Rules {
-                facts_before: NonZeroU32::new(compiled.instance.days + 1).max(longer.rules.facts_before),
-                ..longer.rules
-            };
-            let outcome = solve(
-                &longer.instance,
-                &quick(Options { rules, ..self.options_on(&longer, Some(schedule), options) }),
-            )?;
+    ) -> Result<Option<PlanSchedule>, PlanError> {
+        let mut days = self.more_days(compiled.days.dates.len() as u32);
+        while let Ok(longer) = self.compile(days, options.rules) {
+            let facts_before = NonZeroU32::new(compiled.instance.days + 1).max(longer.rules.facts_before);
+            let rules = Rules { facts_before, ..longer.rules };
+            let options = quick(Options { rules, ..self.options_on(&longer, Some(schedule), options) });
+            let outcome = solve(&longer.instance, &options)?;
             if is_whole(&outcome) {
-                return Ok(self.schedule_of(&longer, &outcome.schedule, Some(schedule)));
+                return Ok(Some(self.schedule_of(&longer, &outcome.schedule, Some(schedule))));
+            } else if !longer.ranking.allows_whole(outcome.score) {
+                break;
             }
-            if days >= self.days_one_at_a_time() {
-                self.refuse_if_people_leave_too_soon(&longer, &outcome)?;
-            }
+            days = self.more_days(days);
         }
+        Ok(None)
     }
 
     /// Where the past has finished a task out of turn, what it waited for may serve no goal any more. That work gets
-    /// the days that the goals leave free.
-    fn with_leftovers(&self, schedule: PlanSchedule, rules: Rules) -> Result<PlanSchedule, PlanError> {
+    /// the days that the goals leave free, if there are any before its people leave.
+    fn with_leftovers(&self, schedule: PlanSchedule, rules: Rules) -> Option<PlanSchedule> {
         if self.from.is_none() {
-            return Ok(schedule);
+            return Some(schedule);
         }
         let mut days = self.days_for(&schedule);
+        let enough = self.days_to_finish_after(days);
         loop {
-            let compiled = self.compile(days, rules)?;
+            let compiled = self.compile(days, rules).ok()?;
             let core = self.translate(&compiled, &schedule).schedule;
-            if let Some(whole) = with_all_work(&compiled.instance, compiled.rules, &core) {
-                return Ok(self.schedule_of(&compiled, &whole, Some(&schedule)));
+            match with_all_work(&compiled.instance, compiled.rules, &core) {
+                Some(whole) => return Some(self.schedule_of(&compiled, &whole, Some(&schedule))),
+                None if days >= enough => return None,
+                None => days = self.more_days(days),
             }
-            days = self.more_days(days);
         }
     }
 
     fn conclude(
         &self,
         compiled: &Compiled,
-        schedule: PlanSchedule,
+        (schedule, check): Checked,
         outcome: Outcome,
     ) -> Result<PlanOutcome, PlanError> {
-        let internal = |cause: String| PlanError::Solve(SolveError::Internal { cause, schedule: None });
-        let check =
-            self.check_given(compiled.rules, &schedule)?.into_valid().map_err(|error| internal(error.to_string()))?;
         let standing = compiled.ranking.standing(check.rank(), outcome.bound);
         if standing.priority_bound < standing.priority_met || standing.finish_sum_bound > standing.finish_sum {
             return Err(internal(format!("a bound is beyond the checked schedule: {standing:?}")));
@@ -253,16 +228,16 @@ impl Plan {
     }
 }
 
+fn internal(cause: String) -> PlanError {
+    PlanError::Solve(SolveError::Internal { cause, schedule: None })
+}
+
 /// The greedy alone. It must not be cut short, or a whole schedule would never be seen.
-fn quick(options: Options) -> Options {
+pub(super) fn quick(options: Options) -> Options {
     let Options { rules, start, .. } = options;
     Options { rules, start, method: Method::Greedy, is_draft: true, ..Options::default() }
 }
 
-fn is_whole(outcome: &Outcome) -> bool {
+pub(super) fn is_whole(outcome: &Outcome) -> bool {
     outcome.check.goals.iter().all(|goal| goal.finish.is_some())
-}
-
-fn last_step(schedule: &Schedule) -> u32 {
-    schedule.days().filter(|(_, pairs)| !pairs.is_empty()).last().map_or(0, |(step, _)| step as u32)
 }

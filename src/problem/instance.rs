@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::graph::dependency_order;
-use super::{InstanceBuilder, LateGoals, Reward, Rules, Terms};
+use super::{InstanceBuilder, LateGoals, Reward, Rules, Terms, limits};
 
 /// Workers, tasks and goals over a number of days. Read one with [`Instance::parse`] or
 /// build one with [`Instance::builder`].
@@ -146,9 +146,14 @@ impl Instance {
     }
 
     pub(crate) fn reward(&self, goal: &Goal, rules: Rules) -> Reward {
+        // A goal with a longer chain can never finish, unless facts skip some of it. Saying so keeps every sum of
+        // rewards far from overflow.
+        let longest_chain = match rules.facts_before {
+            None => u64::from(self.days) * self.workers.len() as u64,
+            Some(_) => limits::MAX_CHAIN_WITH_FACTS,
+        };
         let last_day = match rules.late_goals {
-            // Such a goal can never finish. Saying so keeps every sum of rewards far from overflow.
-            _ if goal.chain_effort > u64::from(self.days) * self.workers.len() as u64 => 0,
+            _ if goal.chain_effort > longest_chain => 0,
             LateGoals::Zero => goal.deadline.min(self.days),
             LateGoals::Base => self.days,
         };

@@ -16,5 +16,7 @@ pub const MAX_SKILL_DAYS: u64 = 50_000_000;
 pub const MAX_ASSIGNMENTS: u64 = 6_500_000;
 /// One task's effort.
 pub const MAX_EFFORT: u64 = 1_000_000_000;
+/// One goal's chain effort, where earlier days are taken as facts.
+pub const MAX_CHAIN_WITH_FACTS: u64 = 10_000_000_000;
 /// One goal's deadline.
 pub const MAX_DEADLINE: u64 = 1_000_000_000;

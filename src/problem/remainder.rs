@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::chains::chain_efforts;
 use super::replay::Replay;
 use super::{Assignment, Goal, Instance, Rules, Schedule, Task, Worker};
 
@@ -34,12 +35,7 @@ impl Remainder {
                 ..task.clone()
             }
         };
-        let goal = |(index, goal): (usize, &Goal)| {
-            // A goal that the checker never pays stays out.
-            (instance.reward(goal, rules).last_day > 0).then_some(())?;
-            // A chain is cut where a task in it was finished out of turn, so its effort is no longer known.
-            Some((index, Goal { task: position(&goal.task)?, chain_effort: 0, ..goal.clone() }))
-        };
+        let goal = |(index, goal): (usize, &Goal)| Some((index, Goal { task: position(&goal.task)?, ..goal.clone() }));
         let gone = (first_free > 1).then_some((1, first_free - 1));
         let worker = |worker: &Worker| {
             Worker::new(worker.id, worker.skills.clone(), gone.into_iter().chain(worker.holidays.iter().copied()))
@@ -48,6 +44,13 @@ impl Remainder {
         let (positions, goals) = instance.goals.iter().enumerate().filter_map(goal).unzip();
         let mut remainder = Instance::assemble(instance.days, workers, tasks, goals, instance.skills.clone())
             .expect("a part of an instance has no cycle");
+        // A goal keeps its worth, but its chain has lost what is done, and is cut where that was out of turn.
+        let goal_tasks: Vec<usize> = remainder.goals.iter().map(|goal| goal.task).collect();
+        for (chain, goal) in
+            chain_efforts(&remainder.tasks, &remainder.order, &goal_tasks).into_iter().zip(&mut remainder.goals)
+        {
+            goal.chain_effort = goal.chain_effort.min(chain);
+        }
         remainder.terms = instance.terms.as_ref().map(|terms| Arc::new(terms.for_tasks(&open)));
         Self { instance: remainder, goals: positions, past }
     }

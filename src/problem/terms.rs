@@ -52,6 +52,8 @@ pub(crate) struct TaskTerms {
     /// It is reached on the day before its task ends.
     pub is_milestone: bool,
     pub deadline: Option<String>,
+    /// If the past has finished it on none of the instance's days.
+    pub finish: Option<String>,
 }
 
 impl Instance {
@@ -80,6 +82,12 @@ impl Instance {
         let goal = &self.goals[goal];
         let written = self.terms.as_ref().and_then(|terms| terms.tasks[goal.task].deadline.clone());
         written.map_or_else(|| self.day_label(goal.deadline), Label::Text)
+    }
+
+    /// When the task was finished, if that counts as `day`.
+    pub(crate) fn finish_label(&self, task: usize, day: u32) -> Label {
+        let written = self.terms.as_ref().and_then(|terms| terms.tasks[task].finish.clone());
+        written.map_or_else(|| self.day_label(day), Label::Text)
     }
 
     /// The day on which a task counts as finished, if its work ends on `day`.

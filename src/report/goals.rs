@@ -53,10 +53,15 @@ impl Report<'_> {
         let causes: HashMap<usize, &str> = missed.iter().map(|goal| (goal.index, goal.sentence.as_str())).collect();
         let (mut goals, days) = (self.shown_goals().into_iter().enumerate().collect::<Vec<_>>(), self.days_shown());
         goals.sort_by_key(|(_, goal)| (!goal.is_missed(), goal.finish, goal.deadline.map(|(_, day)| day)));
+        let is_dated = |task: usize, day: u32| instance.finish_label(task, day) == instance.day_label(day);
         let row = |(index, goal): (usize, ShownGoal)| {
             let result = match (goal.finish, goal.deadline) {
                 (_, None) => "no deadline".into(),
                 (None, _) => "missed".into(),
+                // Such days are not the instance's, so they cannot be counted.
+                (Some(day), Some((_, due))) if due == 0 || !is_dated(goal.task, day) => {
+                    if day <= due { "met" } else { "late" }.into()
+                }
                 (Some(day), Some((_, due))) if day <= due => {
                     format!("met, {} to spare", instance.length_text((due - day).into()))
                 }
@@ -72,7 +77,7 @@ impl Report<'_> {
                  <td class=bar style='--finish:{};--deadline:{}'><td class=n>{}<td>{result}{}\n",
                 if goal.is_missed() { "missed" } else { "met" },
                 escape(&instance.task_label(goal.task).to_string()),
-                goal.finish.map_or("–".into(), |day| instance.day_label(day).to_string()),
+                goal.finish.map_or("–".into(), |day| instance.finish_label(goal.task, day).to_string()),
                 goal.deadline.map_or("–".into(), |(index, _)| instance.deadline_label(index).to_string()),
                 at(goal.finish.unwrap_or(0)),
                 goal.deadline.map_or("-9px".into(), |(_, day)| at(day)),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::certificate::Certificate;
-use crate::problem::{Check, POINTS_PER_UNIT, Schedule};
+use crate::problem::{Check, POINTS_PER_UNIT, Schedule, limits};
 
 /// (bound − score) / bound, or 0 when the bound is 0.
 pub fn gap(score: u64, bound: u64) -> f64 {
@@ -116,6 +116,9 @@ pub enum SolveError {
     /// A certificate was asked for, but the rules take some days as facts.
     #[error("a certificate cannot cover a run that takes earlier days as facts")]
     CertificateWithFacts,
+    /// The rules take some days as facts, and a goal is worth too much to be counted then.
+    #[error("with earlier days as facts, a goal's chain effort may be at most {}", limits::MAX_CHAIN_WITH_FACTS)]
+    ChainTooLong,
     /// A solver contradicted the checker or crashed. This is a bug in crewplan.
     #[error("internal error, please report it with the input: {cause}")]
     #[non_exhaustive]

@@ -4,7 +4,7 @@ use super::{Options, Outcome, Progress, SolveError, solve_whole};
 use crate::booking::Roster;
 use crate::heuristic::{Dispatcher, Dues};
 use crate::meter::Meter;
-use crate::problem::{Instance, POINTS_PER_UNIT, Remainder, Schedule, check, legal_part};
+use crate::problem::{Instance, POINTS_PER_UNIT, Remainder, Schedule, check, legal_part, limits};
 use crate::reduce::Reduced;
 
 pub(super) fn solve_remainder(
@@ -14,6 +14,9 @@ pub(super) fn solve_remainder(
 ) -> Result<Outcome, SolveError> {
     if options.certificate {
         return Err(SolveError::CertificateWithFacts);
+    }
+    if instance.goals.iter().any(|goal| goal.chain_effort > limits::MAX_CHAIN_WITH_FACTS) {
+        return Err(SolveError::ChainTooLong);
     }
     let old = options.start.clone().unwrap_or_default();
     let remainder = Remainder::new(instance, options.rules, &old);

@@ -3,8 +3,7 @@
 use std::num::NonZeroU32;
 use std::ops::RangeInclusive;
 
-use super::{Change, Fate, Fates, MovedGoal, Solved, Subject, WhatIf, compare, moved, ranked};
-use crate::certificate::Certificate;
+use super::{Change, Fate, Fates, MovedGoal, Solved, Start, Subject, WhatIf, ahead, compare, moved, ranked};
 use crate::problem::{Check, Goal, Instance, InstanceError, Label, Rules, Schedule, Worker, quoted};
 use crate::solve::{Options, SolveError, solve};
 
@@ -23,14 +22,15 @@ pub enum ChangeError {
     Solve(#[from] SolveError),
 }
 
-/// Solves before and after `changes`, both within the one time limit of `options`.
+/// Solves before and after `changes`, both within the one time limit of `options`. Its start, and the past of that,
+/// hold as in [`solve`].
 pub fn what_if(instance: &Instance, changes: &[Change], options: &Options) -> Result<WhatIf, ChangeError> {
-    compare(instance, changes, options)
+    compare(instance, options.start.as_ref(), changes, options)
 }
 
 /// Tries the most promising single hires and single skills to teach, and returns them with the best first.
 pub fn suggest(instance: &Instance, options: &Options) -> Result<Vec<WhatIf>, ChangeError> {
-    ranked(instance, options)
+    ranked(instance, options.start.as_ref(), options)
 }
 
 impl Check {
@@ -150,16 +150,17 @@ impl Subject for Instance {
         Ok(helps)
     }
 
-    fn solve(&self, near: Option<&Schedule>, options: &Options) -> Result<Solved<Schedule>, ChangeError> {
+    fn solve(&self, start: Start<Schedule>, options: &Options) -> Result<Solved<Schedule>, ChangeError> {
         // Replanning from the first day keeps nothing, but takes any old schedule as advice.
-        let rules = Rules { facts_before: near.map(|_| NonZeroU32::MIN), ..options.rules };
-        let outcome = solve(self, &Options { rules, start: near.cloned(), ..options.clone() })?;
+        let facts_before = options.rules.facts_before.or(matches!(start, Start::Near(_)).then_some(NonZeroU32::MIN));
+        let (rules, start) = (Rules { facts_before, ..options.rules }, start.schedule().cloned());
+        let outcome = solve(self, &Options { rules, start, ..options.clone() })?;
         let (value, bound, goals) = (outcome.score, outcome.bound, outcome.check.fates());
-        Ok(Solved { schedule: outcome.schedule, value, bound, days: None, goals, certificate: outcome.certificate })
+        Ok(Solved { schedule: outcome.schedule, value, bound, days: None, goals, warnings: Vec::new() })
     }
 
-    fn instance(&self, _: &Certificate) -> Result<Instance, ChangeError> {
-        Ok(self.clone())
+    fn work_ahead(&self, schedule: &Schedule, rules: Rules) -> Result<(Instance, Schedule), ChangeError> {
+        Ok(ahead(self, rules, schedule))
     }
 
     fn can_be_learnt(&self, _: usize) -> bool {

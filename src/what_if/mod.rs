@@ -12,11 +12,10 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 
 pub use contest::{ChangeError, suggest, what_if};
-pub(crate) use ranking::ranked;
+pub(crate) use ranking::{ahead, ranked};
 
-use crate::certificate::Certificate;
-use crate::problem::{Instance, Label};
-use crate::solve::Options;
+use crate::problem::{Instance, Label, Rules, Schedule};
+use crate::solve::{Options, SolveError};
 
 /// One change to an instance or a plan. Each value is written as in that kind of file: ids and day numbers, or
 /// names and dates.
@@ -79,6 +78,8 @@ pub struct WhatIf {
     pub days_saved_at_most: Option<f64>,
     /// The goals that fare differently in the two schedules found.
     pub moved: Vec<MovedGoal>,
+    /// For a plan: what is in doubt about its progress, before the changes.
+    pub warnings: Vec<String>,
 }
 
 /// A goal that fares differently in two schedules.
@@ -126,19 +127,39 @@ pub(crate) fn moved(before: Fates, after: Fates) -> Vec<MovedGoal> {
 
 /// An instance or a plan.
 pub(crate) trait Subject: Clone {
-    type Error;
+    type Error: From<SolveError>;
     type Schedule;
 
     /// Returns whether the change can only help, or can only harm, if either is certain.
     fn apply(&mut self, change: &Change) -> Result<Option<bool>, Self::Error>;
 
-    /// `near` need not be valid.
-    fn solve(&self, near: Option<&Self::Schedule>, options: &Options) -> Result<Solved<Self::Schedule>, Self::Error>;
+    /// Fails if it is plain, without a search, that there is no schedule.
+    fn refuse_if_hopeless(&self, _old: Option<&Self::Schedule>) -> Result<(), Self::Error> {
+        Ok(())
+    }
 
-    /// The instance that a certificate of it is about.
-    fn instance(&self, certificate: &Certificate) -> Result<Instance, Self::Error>;
+    fn solve(&self, start: Start<Self::Schedule>, options: &Options) -> Result<Solved<Self::Schedule>, Self::Error>;
+
+    /// As an instance, what is left after the past of a valid `schedule`; and the rest of that schedule.
+    fn work_ahead(&self, schedule: &Self::Schedule, rules: Rules) -> Result<(Instance, Schedule), Self::Error>;
 
     fn can_be_learnt(&self, skill: usize) -> bool;
+}
+
+pub(crate) enum Start<'a, S> {
+    /// The user's, as `solve` takes it.
+    Given(Option<&'a S>),
+    /// One that was found for the other side of a change. It has the same past, and need not be valid.
+    Near(&'a S),
+}
+
+impl<'a, S> Start<'a, S> {
+    pub fn schedule(&self) -> Option<&'a S> {
+        match *self {
+            Self::Given(schedule) => schedule,
+            Self::Near(schedule) => Some(schedule),
+        }
+    }
 }
 
 pub(crate) struct Solved<S> {
@@ -148,7 +169,7 @@ pub(crate) struct Solved<S> {
     /// The least and most that the best sum of finish days can be, if that is known.
     pub days: Option<[f64; 2]>,
     pub goals: Fates,
-    pub certificate: Option<Certificate>,
+    pub warnings: Vec<String>,
 }
 
 /// Shares one time limit among several runs.
@@ -175,13 +196,19 @@ impl<'a> Clock<'a> {
     }
 }
 
-pub(crate) fn compare<S: Subject>(subject: &S, changes: &[Change], options: &Options) -> Result<WhatIf, S::Error> {
+pub(crate) fn compare<S: Subject>(
+    subject: &S,
+    old: Option<&S::Schedule>,
+    changes: &[Change],
+    options: &Options,
+) -> Result<WhatIf, S::Error> {
     let (clock, changed) = (Clock::new(options), Changed::new(subject, changes)?);
-    let mut before = subject.solve(None, &clock.run(0.45))?;
-    let after = changed.subject.solve(Some(&before.schedule), &clock.run(0.8))?;
+    changed.subject.refuse_if_hopeless(old)?;
+    let mut before = subject.solve(Start::Given(old), &clock.run(0.45))?;
+    let after = changed.subject.solve(Start::Near(&before.schedule), &clock.run(0.8))?;
     // The second search began where the first ended. Its luck must not pass for the change's doing.
     if before.value < before.bound || before.days.is_some_and(|[least, most]| least < most) {
-        before = before.or_better(subject.solve(Some(&after.schedule), &clock.run(1.0))?);
+        before = before.or_better(subject.solve(Start::Near(&after.schedule), &clock.run(1.0))?);
     }
     Ok(changed.against(&before, after))
 }
@@ -221,6 +248,7 @@ impl<S: Subject> Changed<S> {
             days_saved_at_least: days.map(|[least, _]| least),
             days_saved_at_most: days.map(|[_, most]| most),
             moved: moved(before.goals.clone(), after.goals),
+            warnings: before.warnings.clone(),
         }
     }
 }
@@ -229,9 +257,9 @@ impl<S> Solved<S> {
     /// The better schedule and the better bound of two runs on one subject.
     fn or_better(self, other: Self) -> Self {
         let rank = |solved: &Self| (solved.value, solved.days.map_or(f64::MIN, |[_, most]| -most));
-        let bound = self.bound.min(other.bound);
+        let (bound, warnings) = (self.bound.min(other.bound), self.warnings.clone());
         let (best, worse) = if rank(&other) > rank(&self) { (other, self) } else { (self, other) };
         let days = best.days.map(|[least, most]| [worse.days.map_or(least, |[other, _]| least.max(other)), most]);
-        Self { bound, days, ..best }
+        Self { bound, days, warnings, ..best }
     }
 }

@@ -1,24 +1,31 @@
 //! Ranks single hires, and single skills to teach. The prices choose which are tried.
 
-use super::{Change, Changed, Clock, Subject, WhatIf};
+use super::{Change, Changed, Clock, Start, Subject, WhatIf};
 use crate::certificate::{Contents, by_skill};
-use crate::problem::Instance;
-use crate::solve::Options;
+use crate::problem::{Instance, Remainder, Rules, Schedule, legal_part};
+use crate::solve::{Options, solve};
 
 /// How many changes of each kind are tried.
 const TRIED: usize = 3;
 
 /// The best first.
-pub(crate) fn ranked<S: Subject>(subject: &S, options: &Options) -> Result<Vec<WhatIf>, S::Error> {
+pub(crate) fn ranked<S: Subject>(
+    subject: &S,
+    old: Option<&S::Schedule>,
+    options: &Options,
+) -> Result<Vec<WhatIf>, S::Error> {
     let clock = Clock::new(options);
-    let before = subject.solve(None, &Options { certificate: true, ..clock.run(0.3) })?;
-    let Some(certificate) = &before.certificate else { return Ok(Vec::new()) };
-    let instance = subject.instance(certificate)?;
+    let before = subject.solve(Start::Given(old), &clock.run(0.25))?;
+    let (instance, start) = subject.work_ahead(&before.schedule, options.rules)?;
+    let (rules, start) = (options.rules.without_facts(), Some(start));
+    let priced = solve(&instance, &Options { rules, start, certificate: true, is_draft: true, ..clock.run(0.1) })?;
+    let Some(certificate) = priced.certificate else { return Ok(Vec::new()) };
     let changes = promising(&instance, &daily_worth(&instance, &certificate.0), |skill| subject.can_be_learnt(skill));
     let mut results = Vec::new();
     for (done, change) in changes.iter().enumerate().take_while(|&(done, _)| done == 0 || !clock.left().is_zero()) {
         let changed = Changed::new(subject, std::slice::from_ref(change))?;
-        let after = changed.subject.solve(Some(&before.schedule), &clock.run(1.0 / (changes.len() - done) as f64))?;
+        let after =
+            changed.subject.solve(Start::Near(&before.schedule), &clock.run(1.0 / (changes.len() - done) as f64))?;
         results.push(changed.against(&before, after));
     }
     let rank = |result: &WhatIf| {
@@ -26,6 +33,13 @@ pub(crate) fn ranked<S: Subject>(subject: &S, options: &Options) -> Result<Vec<W
     };
     results.sort_by(|a, b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
     Ok(results)
+}
+
+/// For [`Subject::work_ahead`].
+pub(crate) fn ahead(instance: &Instance, rules: Rules, schedule: &Schedule) -> (Instance, Schedule) {
+    let rest = Remainder::new(instance, rules, schedule).instance;
+    let future = legal_part(&rest, rules.without_facts(), schedule);
+    (rest, future)
 }
 
 /// For each skill and period, about what one more worker would be worth. A bound may rest on no prices, and a job

@@ -48,6 +48,31 @@ fn stored_version_2_certificates_still_verify_for_an_instance_and_for_a_plan() {
     assert_eq!((standing.priority_bound, standing.finish_sum_bound), (4, 39));
 }
 
+/// Each was written by the release that introduced plans, with its optimal schedule.
+#[test]
+fn stored_plans_keep_their_ranks_and_their_certificates_the_same_bounds() {
+    let proved = [
+        ("cases", (3, 37)),
+        ("dated-milestones", (1, 13)),
+        ("far-deadline", (7, 43)),
+        ("half-days", (4, 39)),
+        ("leaver", (1, 26)),
+        ("milestones", (4, 14)),
+    ];
+    for (name, bounds) in proved {
+        let path = |ending: &str| repository(&format!("tests/data/stored/plans/{name}.{ending}"));
+        let plan = Plan::read(path("toml")).unwrap();
+        let certificate = Certificate::parse(std::fs::read(path("json")).unwrap()).unwrap();
+        let standing = plan.verify(Rules::default(), &certificate, None).unwrap();
+        assert_eq!((standing.priority_bound, standing.finish_sum_bound), bounds, "{name}");
+        let schedule = plan.parse_schedule(name, std::fs::read(path("csv")).unwrap()).unwrap();
+        let check = plan.check(Rules::default(), &schedule).unwrap().into_valid().unwrap();
+        // "Go live" is on the 12th, with the parts. That release said the 11th.
+        let later = u64::from(name == "dated-milestones");
+        assert_eq!((check.priority_met, check.finish_sum - later), bounds, "{name}");
+    }
+}
+
 #[test]
 fn it_does_not_depend_on_how_the_instance_was_saved() {
     let resaved = Instance::parse(stored_instance().to_string().to_lowercase().replace('\n', "\r\n")).unwrap();

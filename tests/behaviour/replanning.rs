@@ -1,6 +1,7 @@
 //! Planning the rest, once some work is a fact.
 
 use crate::common::Folder;
+use crate::plan_claims::folder_of;
 use crate::plans::{ONE_PERSON, plan, sample_folder};
 use crewplan::{Cause, Options, Plan, PlanOutcome, Rules, sample_plan};
 
@@ -113,4 +114,83 @@ fn a_schedule_that_stops_promised_nothing_and_causes_take_the_past_as_given() {
     assert_eq!([missed[0].cause, missed[1].cause], [Cause::Chain, Cause::Competition]);
     assert_eq!(missed[0].sentence, "Its deadline is before 2027-01-07, the first day that can be planned.");
     assert!(missed[1].sentence.contains("not beside \"A\""), "{}", missed[1].sentence);
+}
+
+#[test]
+fn a_doubtful_past_is_named_with_the_mend_that_puts_it_right() {
+    let doubts = [
+        (
+            "ill-last-week",
+            "old.csv --from 2027-03-08",
+            "\"Developer\" on 2027-03-03, 2027-03-04 and 2027-03-05",
+            8,
+            "17",
+        ),
+        ("done-twice", "old.csv --from 2027-03-08", "both its done and its past rows", 5, "12"),
+        ("wait-added-later", "wait-added-later.csv --from 2027-03-15", "\"Order laptop\" is taken as over", 5, "22"),
+        ("wait-added-later", "wait-added-later.csv --from 2027-03-03", "\"Order laptop\" is taken as running", 5, "10"),
+    ];
+    for (name, past, doubt, left, day) in doubts {
+        let folder = folder_of("replanning");
+        for command in ["solve", "what-if --hire dev"] {
+            let told = folder.run(&format!("{command} {name}.toml --start {past}")).expect(0).stderr;
+            assert!(told.contains(doubt) && told.contains(&format!("left = {left}")), "{told}");
+        }
+        let plan = folder.read(&format!("{name}.toml"));
+        let mended = ["effort = 10", "wait = 5"]
+            .iter()
+            .fold(plan, |plan, key| plan.replace(key, &format!("{key}\nleft = {left}")));
+        let ran =
+            folder.with("mended.toml", mended).run(&format!("solve mended.toml --start {past} --json -q")).expect(0);
+        let goals = ran.json()["goals"].as_array().unwrap().clone();
+        assert_eq!((ran.stderr.as_str(), &goals[goals.len() - 1]["finish"]), ("", &format!("2027-03-{day}").into()));
+    }
+}
+
+#[test]
+fn a_wait_that_the_old_schedule_bears_out_is_in_no_doubt() {
+    let tasks = "[[tasks]]\nname = 'Wait'\nwait = 2\n".to_owned() + &task("Next", 2, "after = ['Wait']");
+    for from in [5, 7] {
+        let (_, outcome) = replanned(&format!("{ONE_PERSON}{tasks}"), &["06,P,Next", "07,P,Next"], from);
+        assert_eq!(outcome.check.warnings, [""; 0]);
+    }
+}
+
+#[test]
+fn work_that_is_all_done_ended_with_its_last_past_row() {
+    for report in ["done = '100%'", "left = 0"] {
+        let text = format!("{ONE_PERSON}{}", task("T", 5, &format!("{report}\ndeadline = 2027-01-04")));
+        let goal = replanned(&text, &["04,P,T", "05,P,T", "07,P,T"], 7).1.check.goals.remove(0);
+        assert_eq!((goal.finish.as_deref(), goal.met), (Some("2027-01-05"), Some(false)));
+    }
+}
+
+#[test]
+fn a_change_does_not_reach_into_the_past() {
+    let folder = folder_of("replanning").with("one.txt", "9 1 1 1\n0 0 A\n0 6 A\n0 9").with("past.txt", "1 0:0\n2 0:0");
+    let past = "what-if what-if-past.toml --start old.csv --from 2027-03-08 --json";
+    let after = &folder.run(&format!("{past} --hire dev")).expect(0).json()["moved"][0]["after"];
+    assert!(after["finish"] == "2027-03-10" && after["met"] == false, "{after}");
+    let best = &folder.run(&format!("{past} --suggest")).expect(0).json()["suggestions"][0];
+    assert!(best["changes"][0] == "--hire dev" && best["days_saved_at_most"] == 2.0, "{best}");
+    // Two days are past, and two workers take two more where one took four.
+    let found = folder.run("what-if one.txt --start past.txt --from 3 --hire A --json").expect(0).json();
+    assert!(found["gain_at_least"] == 250 && found["gain_at_most"] == 250, "{found}");
+}
+
+#[test]
+fn a_replanned_schedule_without_its_date_is_told_the_date() {
+    let folder = folder_of("replanning").with("past.txt", "1 0:0\n2 0:0\n3 0:0\n");
+    let with_left = |name: &str, left: u32| folder.read(&format!("{name}.toml")) + &format!("\nleft = {left}");
+    let (ill, twice) = (with_left("ill-last-week", 8), with_left("done-twice", 5));
+    let folder = folder.with("ill.toml", ill).with("twice.toml", twice);
+    for plan in ["ill-last-week.toml", "ill.toml"] {
+        folder.run(&format!("solve {plan} --start old.csv --from 2027-03-08 -o new.csv")).expect(0);
+        folder.run(&format!("explain {plan} new.csv")).refused(1, "--from 2027-03-08 makes it valid");
+        folder.run(&format!("report {plan} new.csv -o page.html")).refused(1, "--from 2027-03-08 makes it valid");
+    }
+    folder.run("check twice.toml old.csv").refused(0, "if its rows up to 2027-03-05 are past, give --from");
+    folder.run("solve example.txt --start past.txt --from 4 -o new.txt").expect(0);
+    folder.run("explain example.txt new.txt").refused(1, "--from 4 makes it valid");
+    folder.run("report example.txt new.txt -o page.html").refused(1, "--from 4 makes it valid");
 }

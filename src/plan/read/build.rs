@@ -47,7 +47,7 @@ impl Sheets {
                 .place
                 .error(format!("these tasks form a cycle, each after the next: {}", names.join(", ")))
         })?;
-        plan.warn_of_rounding_and_old_deadlines();
+        plan.warnings.extend(plan.doubts_about_tasks());
         Ok(plan)
     }
 }
@@ -137,13 +137,17 @@ impl Builder {
 
     fn add_task(&mut self, record: &Record) -> Result<(), PlanError> {
         let name = self.tasks.names[self.plan.tasks.len()].clone();
+        let (kind, [days, done], left) = self.work(record, &quoted(&name))?;
         let find = |names: Vec<String>| names.iter().map(|name| self.tasks.find("task", name)).collect();
         let task = Task {
             after: record.get("after", |value| find(names_of(value, &self.tasks)?))?.unwrap_or_default(),
             not_before: self.date(record, "not_before")?,
             deadline: self.date(record, "deadline")?,
             priority: record.get("priority", |value| count_of(value, MAX_PRIORITY))?.unwrap_or(1),
-            kind: self.kind(record, &quoted(&name))?,
+            kind,
+            days,
+            done,
+            left,
             place: record.place.clone(),
             past: Past::default(),
             name,
@@ -152,23 +156,28 @@ impl Builder {
         Ok(())
     }
 
-    fn kind(&mut self, record: &Record, name: &str) -> Result<Kind, PlanError> {
+    /// The task's kind, its days and those done, and those left.
+    fn work(&mut self, record: &Record, name: &str) -> Result<(Kind, [f64; 2], Option<f64>), PlanError> {
         let amount = |key: &str| record.get(key, |value| amount_of(value, &self.plan.calendar));
         let (effort, wait) = (amount("effort")?, amount("wait")?.unwrap_or(0.0));
-        let whole = effort.unwrap_or(0.0).max(wait);
-        let done = record.get("done", |value| part_of(value, whole, &self.plan.calendar))?.unwrap_or(0.0);
+        let days = effort.unwrap_or(0.0).max(wait);
+        let part = |key: &str| record.get(key, |value| part_of(value, days, &self.plan.calendar));
+        let (done, left) = (part("done")?.unwrap_or(0.0), part("left")?);
         let has_people = record.has("skill") || record.has("who");
         let refuse = |cause: &str| Err(record.place.error(format!("{name} {cause}")));
-        match effort.filter(|&effort| effort > 0.0) {
-            Some(_) if wait > 0.0 => refuse("has both an effort and a wait; make the wait a task of its own"),
-            _ if done > whole + 1e-9 => refuse("has more done than its effort; raise the effort, or make them equal"),
-            Some(effort) if !has_people && done >= effort => Ok(Kind::Milestone),
-            Some(_) if !has_people => refuse("has an effort, so it needs a skill or a who"),
-            Some(effort) => {
-                let crew = record.get("crew", |value| count_of(value, limits::MAX_WORKERS as u32))?.unwrap_or(1);
-                Ok(Kind::Work { effort, done: done.min(effort), skill: self.skill(record, name)?, crew })
+        let kind = match effort.filter(|&effort| effort > 0.0) {
+            Some(_) if wait > 0.0 => return refuse("has both an effort and a wait; make the wait a task of its own"),
+            _ if done > days + 1e-9 && left.is_none() => {
+                return refuse("has more done than its effort; raise the effort, or make them equal");
             }
-            None if wait > 0.0 => Ok(Kind::Wait { days: (wait - done).max(0.0) }),
+            Some(_) if !has_people && left.unwrap_or(days - done) <= 0.0 => Kind::Milestone,
+            Some(_) if !has_people => return refuse("has an effort, so it needs a skill or a who"),
+            Some(_) => {
+                let crew = record.get("crew", |value| count_of(value, limits::MAX_WORKERS as u32))?.unwrap_or(1);
+                Kind::Work { skill: self.skill(record, name)?, crew }
+            }
+            None if wait > 0.0 => Kind::Wait,
+            None if left > Some(0.0) => return refuse("has some left, so it needs an effort or a wait"),
             None => {
                 if has_people && effort.is_none() {
                     self.plan.warnings.push(format!(
@@ -176,9 +185,10 @@ impl Builder {
                         record.place
                     ));
                 }
-                Ok(Kind::Milestone)
+                Kind::Milestone
             }
-        }
+        };
+        Ok((kind, [days, done.min(days)], left))
     }
 
     /// A `who` becomes a skill that just those people have.
@@ -197,28 +207,5 @@ impl Builder {
         let added = self.skills.add(&skill_of_people(who.iter().map(|&person| &self.people.names[person])));
         added.iter().for_each(|&skill| who.iter().for_each(|&person| self.plan.people[person].skills.push(skill)));
         Ok(added.unwrap_or_else(|known| known))
-    }
-}
-
-impl Plan {
-    fn warn_of_rounding_and_old_deadlines(&mut self) {
-        let days = |task: &Task| match task.kind {
-            Kind::Work { effort, done, .. } => effort - done,
-            Kind::Wait { days } => days,
-            Kind::Milestone => 0.0,
-        };
-        let rounded: Vec<&Task> = self.tasks.iter().filter(|task| !self.calendar.is_whole_steps(days(task))).collect();
-        if let Some(first) = rounded.first() {
-            let others = if rounded.len() > 1 { format!(" and {} more are", rounded.len() - 1) } else { " is".into() };
-            let step = ["days", "half-days", "hours"][self.calendar.steps_per_day.min(3) as usize - 1];
-            self.warnings.push(format!(
-                "{}: the effort of {}{others} rounded up to whole {step}",
-                first.place,
-                quoted(&first.name)
-            ));
-        }
-        for task in self.tasks.iter().filter(|task| task.deadline.is_some_and(|date| date < self.calendar.start)) {
-            self.warnings.push(format!("{}: the deadline of {} is before the start", task.place, quoted(&task.name)));
-        }
     }
 }

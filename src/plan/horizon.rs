@@ -1,0 +1,102 @@
+//! How many working days a plan is compiled for. A plan has no last day, so they must cover whatever a claim rests on.
+
+use jiff::civil::Date;
+
+use super::compile::{Compiled, Edition};
+use super::solve::{is_whole, quick};
+use super::{Plan, PlanError, PlanSchedule};
+use crate::problem::Schedule;
+use crate::solve::{Options, Outcome, solve};
+
+/// The greedy is first tried on this many days, which hold most small plans.
+const FIRST_DAYS: u32 = 32;
+
+impl Plan {
+    /// Somewhat more working days than the greedy needs, and as many as `old` does.
+    pub(super) fn enough_days(&self, old: Option<&PlanSchedule>, options: &Options) -> Result<u32, PlanError> {
+        let (compiled, outcome) = self.by_the_greedy(old, options)?;
+        let used = last_step(&outcome.schedule).div_ceil(self.calendar.steps_per_day);
+        let days = (used + used / 4 + 5).max(self.least_days(old)).min(self.most_days());
+        let days = if is_whole(&outcome) { days } else { days.max(compiled.days.dates.len() as u32) };
+        // A search that does not know of a leaver may put their work off for good, and would have to be repeated.
+        let longer = self.with_leavers(days, |_| 2 * days);
+        Ok(if longer > days && self.compile(longer, options.rules).is_ok() { longer } else { days })
+    }
+
+    /// On as many days as it takes to do all the work, or to see that the greedy misses a leaver.
+    pub(super) fn by_the_greedy(
+        &self,
+        old: Option<&PlanSchedule>,
+        options: &Options,
+    ) -> Result<(Compiled, Outcome), PlanError> {
+        let mut days = self.least_days(old).max(self.days_all_together().max(FIRST_DAYS).min(self.most_days()));
+        loop {
+            let compiled = self.compile(days, options.rules)?;
+            let outcome = solve(&compiled.instance, &quick(self.options_on(&compiled, old, options)))?;
+            let is_stuck = !compiled.ranking.allows_whole(outcome.score) && days >= self.days_to_finish_after(0);
+            if is_whole(&outcome) || is_stuck {
+                return Ok((compiled, outcome));
+            }
+            days = self.more_days(days);
+        }
+    }
+
+    /// The days of `schedule`, every deadline, and every leaving date that meeting deadlines could clash with.
+    pub(super) fn days_to_explain(&self, schedule: &PlanSchedule) -> u32 {
+        let last = self.tasks.iter().filter_map(|task| task.deadline).max();
+        // A milestone's stand-in ends a step after it, and a deadline on the last day is no goal.
+        let days = last.map_or(0, |date| self.calendar.days_up_to(date) + 2).min(self.most_days());
+        self.with_leavers(days.max(self.days_for(schedule)), |days| self.days_to_finish_after(days))
+    }
+
+    /// `days`, and a day past each date that ends a skill within `reach` of the days so far.
+    fn with_leavers(&self, mut days: u32, reach: impl Fn(u32) -> u32) -> u32 {
+        let last_dates = self.last_dates(Edition::Current);
+        let open = self.tasks.iter().filter(|task| task.past.finished.is_none());
+        let mut dates: Vec<Date> = open.filter_map(|task| Some(last_dates[self.staffing(task)?.0])).collect();
+        dates.sort_unstable();
+        dates.dedup();
+        for date in dates.into_iter().filter(|&date| date < Date::MAX) {
+            match self.calendar.days_up_to(date) + 1 {
+                needed if needed <= days => {}
+                needed if needed <= reach(days).min(self.most_days()) => days = needed,
+                _ => break,
+            }
+        }
+        days
+    }
+
+    /// Whatever is done in the first `days`, those who stay so long can do the rest within this many from the start:
+    /// one task at a time, after all leave and closures, and a part-timer on one day a week.
+    pub(super) fn days_to_finish_after(&self, days: u32) -> u32 {
+        let absences = self.people.iter().flat_map(|person| &person.away).chain(&self.calendar.closed);
+        let dates = absences.map(|&(_, last)| last).chain(self.people.iter().map(|person| person.from));
+        let last = dates.chain(self.tasks.iter().filter_map(|task| task.not_before)).chain(self.from).max();
+        let steps = self.tasks.iter().map(|task| self.steps_of(task)).fold(1, u32::saturating_add);
+        let misses_a_day = |week: [bool; 7]| (0..7).any(|day| self.calendar.week[day] && !week[day]);
+        let pace = if self.people.iter().any(|person| misses_a_day(person.week)) { 7 } else { 1 };
+        let work = steps.div_ceil(self.calendar.steps_per_day).saturating_add(self.tasks.len() as u32);
+        let regular = last.map_or(0, |date| self.calendar.days_up_to(date));
+        days.max(regular).saturating_add(work.saturating_mul(pace)).min(self.most_days())
+    }
+
+    fn least_days(&self, old: Option<&PlanSchedule>) -> u32 {
+        old.map_or(1, |old| self.days_for(old)).max(self.from.map_or(0, |from| self.calendar.days_up_to(from)))
+    }
+
+    /// Twice as many, or else too many to compile.
+    pub(super) fn more_days(&self, days: u32) -> u32 {
+        if days < self.most_days() { (2 * days).min(self.most_days()) } else { days + 1 }
+    }
+
+    /// No fewer working days can hold the work.
+    fn days_all_together(&self) -> u32 {
+        let work: u32 =
+            self.tasks.iter().filter(|task| self.staffing(task).is_some()).map(|task| self.steps_of(task)).sum();
+        work / self.calendar.steps_per_day / self.people.len().max(1) as u32
+    }
+}
+
+fn last_step(schedule: &Schedule) -> u32 {
+    schedule.days().filter(|(_, pairs)| !pairs.is_empty()).last().map_or(0, |(step, _)| step as u32)
+}
