@@ -4,7 +4,8 @@ set -eu
 
 has_libclang() {
     for folder in "${LIBCLANG_PATH:-}" /usr/lib /usr/lib64 /usr/lib/*-linux-gnu /usr/lib/llvm*/lib /usr/local/lib \
-        /Library/Developer/CommandLineTools/usr/lib; do
+        /Library/Developer/CommandLineTools/usr/lib /usr/local/opt/llvm/lib \
+        /Applications/Xcode.app/Contents/Developer/Toolchains/XcodeDefault.xctoolchain/usr/lib; do
         for file in "$folder"/libclang.so* "$folder"/libclang-[0-9]*.so* "$folder"/libclang.dylib; do
             [ -e "$file" ] && return 0
         done
@@ -27,6 +28,7 @@ package() {
         apt-get:venv) echo python3-venv ;;
         apt-get:cbc) echo coinor-cbc ;;
         apt-get:glpsol | dnf:glpsol) echo glpk-utils ;;
+        brew:libclang) echo llvm ;;
         brew:glpsol) echo glpk ;;
         dnf:cbc) echo coin-or-Cbc ;;
         dnf:libclang) echo clang-devel ;;
@@ -59,3 +61,8 @@ case $manager in
     dnf) $as_root dnf install -y $packages ;;
     brew) brew install $packages ;;
 esac
+# The build does not look where Homebrew keeps llvm on Apple silicon.
+if [ "$manager" = brew ] && [ "${missing#*libclang}" != "$missing" ] && ! has_libclang; then
+    echo "Now run: export LIBCLANG_PATH=$(brew --prefix llvm)/lib" >&2
+    exit 1
+fi
