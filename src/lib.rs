@@ -38,7 +38,8 @@ pub use format::ParseError;
 pub use generate::{Recipe, RecipeError, Shape, generate};
 pub use milp::{ExportError, Model, ModelFormat, export, highs_version};
 pub use plan::{
-    Plan, PlanCheck, PlanError, PlanGoal, PlanOutcome, PlanRow, PlanSchedule, Standing, sample_plan, sample_workbook,
+    FileKind, Plan, PlanCheck, PlanError, PlanGoal, PlanOutcome, PlanRow, PlanSchedule, Standing, sample_plan,
+    sample_workbook,
 };
 pub use problem::{
     Assignment, Check, GoalResult, GoalView, Instance, InstanceBuilder, InstanceError, Label, LateGoals, Rules,

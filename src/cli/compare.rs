@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
-use crewplan::{Instance, Rules, Schedule};
+use crewplan::{FileKind, Instance, Rules, Schedule};
 use serde_json::json;
 
 use super::args::{Effort, Input, Past, Problem};
-use super::input::Kind;
 use super::{Exit, input, running, terminal};
 
 /// Measure schedules against the bound
@@ -87,7 +86,7 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
 
 fn judge(instance: &Instance, rules: Rules, path: &Path, file: &[u8]) -> Result<(u64, usize, Schedule), String> {
     let schedule = Schedule::parse(file).map_err(|error| {
-        input::mistaken(file, Kind::Schedule).unwrap_or_else(|| format!("line {}: {}", error.line, error.cause))
+        FileKind::Schedule.mistaken(file).unwrap_or_else(|| format!("line {}: {}", error.line, error.cause))
     })?;
     let check = crewplan::check(instance, rules, &schedule);
     input::warn_of_waste(path, &check);

@@ -6,12 +6,12 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use crewplan::{Certificate, CertificateError, Check, Instance, ParseError, Plan, PlanSchedule, Schedule};
+use crewplan::{Certificate, CertificateError, Check, FileKind, Instance, ParseError, Plan, PlanSchedule, Schedule};
 
 use super::output::ending;
 use super::terminal;
 
-const MAX_MEGABYTES: u64 = 512;
+pub const MAX_MEGABYTES: u64 = 512;
 
 pub fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -43,18 +43,15 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>> {
 
 /// Parses an instance and prints its warnings.
 pub fn instance(path: &Path, bytes: &[u8]) -> Result<Instance> {
-    let instance = Instance::parse(bytes).map_err(|error| located(path, bytes, Kind::Instance, &error))?;
+    let instance = Instance::parse(bytes).map_err(|error| located(path, bytes, FileKind::Instance, &error))?;
     warn(&format!("{}: ", name(path)), instance.warnings());
     Ok(instance)
 }
 
 /// By the file's ending, or else by its first bytes. A file that reads as an instance is always one.
 pub fn is_plan(path: &Path, bytes: &[u8]) -> bool {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1 << 16)]).replace('\0', "");
-    let has_table =
-        head.lines().any(|line| ["[[people]]", "[[tasks]]"].iter().any(|table| line.trim_start().starts_with(table)));
     let has_ending = ["toml", "xlsx", "xlsm", "xls", "ods"].contains(&ending(path).as_str());
-    (has_table || has_ending || bytes.starts_with(b"PK\x03\x04")) && Instance::parse(bytes).is_err()
+    (has_ending || FileKind::Plan.fits(bytes)) && !FileKind::Instance.fits(bytes)
 }
 
 /// Parses a plan, or reads it from a folder, and prints its warnings.
@@ -65,7 +62,14 @@ pub fn plan(path: &Path, bytes: Option<Vec<u8>>) -> Result<Plan> {
 }
 
 pub fn plan_schedule(plan: &Plan, path: &Path) -> Result<PlanSchedule> {
-    Ok(plan.parse_schedule(&name(path), bytes(path)?)?)
+    parse_plan_schedule(plan, &name(path), &bytes(path)?)
+}
+
+/// Parses a plan's schedule and prints its warnings.
+pub fn parse_plan_schedule(plan: &Plan, name: &str, bytes: &[u8]) -> Result<PlanSchedule> {
+    let schedule = plan.parse_schedule(name, bytes)?;
+    warn("", schedule.warnings());
+    Ok(schedule)
 }
 
 pub fn warn(prefix: &str, warnings: &[String]) {
@@ -81,7 +85,7 @@ pub fn schedule(path: &Path) -> Result<Schedule> {
 }
 
 pub fn parse_schedule(path: &Path, bytes: &[u8]) -> Result<Schedule> {
-    Schedule::parse(bytes).map_err(|error| located(path, bytes, Kind::Schedule, &error))
+    Schedule::parse(bytes).map_err(|error| located(path, bytes, FileKind::Schedule, &error))
 }
 
 pub fn certificate(path: &Path) -> Result<Certificate> {
@@ -90,7 +94,7 @@ pub fn certificate(path: &Path) -> Result<Certificate> {
 
 pub fn parse_certificate(bytes: &[u8]) -> Result<Certificate, CertificateError> {
     Certificate::parse(bytes)
-        .map_err(|error| mistaken(bytes, Kind::Certificate).map_or(error, CertificateError::Damaged))
+        .map_err(|error| FileKind::Certificate.mistaken(bytes).map_or(error, CertificateError::Damaged))
 }
 
 pub fn warn_of_waste(path: &Path, check: &Check) {
@@ -100,46 +104,9 @@ pub fn warn_of_waste(path: &Path, check: &Check) {
     }
 }
 
-fn located(path: &Path, bytes: &[u8], expected: Kind, error: &ParseError) -> anyhow::Error {
-    match mistaken(bytes, expected) {
+fn located(path: &Path, bytes: &[u8], expected: FileKind, error: &ParseError) -> anyhow::Error {
+    match expected.mistaken(bytes) {
         Some(mistake) => anyhow!("{}: {mistake}", name(path)),
-        None if expected == Kind::Instance && path.with_file_name("tasks.csv").exists() && ending(path) == "csv" => {
-            anyhow!("{}, {error}; for a plan in CSV files, give their folder", name(path))
-        }
         None => anyhow!("{}, {error}", name(path)),
     }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Instance,
-    Schedule,
-    Certificate,
-}
-
-impl Kind {
-    fn reads(self, bytes: &[u8]) -> bool {
-        match self {
-            Self::Instance => Instance::parse(bytes).is_ok(),
-            Self::Schedule => {
-                Schedule::parse(bytes).is_ok_and(|schedule| schedule.days().next().is_some_and(|(day, _)| day == 1))
-            }
-            Self::Certificate => !matches!(Certificate::parse(bytes), Err(CertificateError::Damaged(_))),
-        }
-    }
-
-    fn noun(self) -> &'static str {
-        match self {
-            Self::Instance => "an instance",
-            Self::Schedule => "a schedule",
-            Self::Certificate => "a certificate",
-        }
-    }
-}
-
-/// What to say of a file that could not be read as `expected`, if it is of another kind.
-pub fn mistaken(bytes: &[u8], expected: Kind) -> Option<String> {
-    let kinds = [Kind::Instance, Kind::Schedule, Kind::Certificate];
-    let found = kinds.into_iter().find(|&kind| kind != expected && kind.reads(bytes))?;
-    Some(format!("it looks like {}, not {}; check the arguments and their order", found.noun(), expected.noun()))
 }

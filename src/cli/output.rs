@@ -78,6 +78,13 @@ impl Output {
         }
     }
 
+    /// For a file, the same name with another ending, and with a number if that is taken.
+    pub fn unused_beside(&self, ending: &str) -> Option<PathBuf> {
+        let Self::File(path) = self else { return None };
+        let numbered = (2..).map(|number| path.with_extension(format!("{number}.{ending}")));
+        std::iter::once(path.with_extension(ending)).chain(numbered).find(|path| path.symlink_metadata().is_err())
+    }
+
     pub fn write(&self, contents: impl AsRef<[u8]>) -> Result<()> {
         let bytes = contents.as_ref();
         // With a handler, passing the limit on file sizes is an error like any other, and does not kill the process.

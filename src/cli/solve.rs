@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 use clap::ValueEnum;
 use crewplan::{Cancel, Certificate, Instance, Method, MovedGoal, Options, Plan, PlanSchedule, Rules, SolveError};
 
@@ -74,6 +74,8 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
 /// What a run leaves to write and to say.
 struct Solved {
     schedule: Vec<u8>,
+    /// Why it is CSV, if a workbook was asked for.
+    misfit: Option<anyhow::Error>,
     certificate: Option<Certificate>,
     summary: String,
     json: serde_json::Value,
@@ -95,25 +97,40 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     let bytes = args.problem.bytes()?;
     let start = args.start.as_deref().map(|path| input::bytes(path).map(|bytes| (path, bytes))).transpose()?;
     let cancel = running::cancel_on_signals()?;
-    let Solved { schedule, certificate, mut summary, mut json, moved } = match args.problem.parse(bytes, &args.past)? {
-        Input::Contest(instance, rules) => {
-            let mut options = args.options(rules, started, cancel);
-            options.start = start.map(|(path, bytes)| input::parse_schedule(path, &bytes)).transpose()?;
-            solve_instance(&instance, &options, started, args.effort.quiet, &output)?
-        }
-        Input::Plan(plan, rules) => {
-            let ending = args.output.as_deref().map(ending).unwrap_or_default();
-            ensure!(
-                !["ods", "xls", "html", "htm", "pdf", "toml"].contains(&ending.as_str()),
-                "a schedule is written as .csv or .xlsx, not as .{ending}; `crewplan report` makes a page of it"
-            );
-            let old = start.map(|(path, bytes)| plan.parse_schedule(&input::name(path), bytes)).transpose()?;
-            solve_plan(args, &plan, old.as_ref(), &args.options(rules, started, cancel), started)?
-        }
-    };
+    let Solved { schedule, misfit, certificate, mut summary, mut json, moved } =
+        match args.problem.parse(bytes, &args.past)? {
+            Input::Contest(instance, rules) => {
+                let mut options = args.options(rules, started, cancel);
+                options.start = start.map(|(path, bytes)| input::parse_schedule(path, &bytes)).transpose()?;
+                solve_instance(&instance, &options, started, args.effort.quiet, &output)?
+            }
+            Input::Plan(plan, rules) => {
+                let ending = args.output.as_deref().map(ending).unwrap_or_default();
+                ensure!(
+                    !["ods", "xls", "html", "htm", "pdf", "toml"].contains(&ending.as_str()),
+                    "a schedule is written as .csv or .xlsx, not as .{ending}; `crewplan report` makes a page of it"
+                );
+                if ending == "xlsx" {
+                    plan.check_workbook_size().map_err(|error| anyhow!("{error}; write it as .csv"))?;
+                }
+                let old = start
+                    .map(|(path, bytes)| input::parse_plan_schedule(&plan, &input::name(path), &bytes))
+                    .transpose()?;
+                solve_plan(args, &plan, old.as_ref(), &args.options(rules, started, cancel), started)?
+            }
+        };
 
+    if schedule.len() as u64 > input::MAX_MEGABYTES << 20 {
+        terminal::warning(&format!(
+            "the schedule is larger than the {} MB that can be read back",
+            input::MAX_MEGABYTES
+        ));
+    }
+    let mut failure = None;
     if args.json && output == Output::Stdout {
         json["schedule"] = String::from_utf8_lossy(&schedule).into();
+    } else if let Some(misfit) = misfit {
+        failure = Some(misfit.context(keep_as_csv(&schedule, &output)?));
     } else {
         save(&schedule, &output)?;
     }
@@ -128,8 +145,11 @@ pub fn run(args: &Args, started: Instant) -> Result<Exit> {
     if args.json {
         terminal::print_json(&json)?;
     }
-    proof_written.transpose()?;
-    Ok(Exit::Done)
+    match (failure, proof_written.transpose()) {
+        (Some(failure), Err(other)) => Err(other.context(format!("{failure:#}"))),
+        (Some(error), Ok(_)) | (None, Err(error)) => Err(error),
+        (None, Ok(_)) => Ok(Exit::Done),
+    }
 }
 
 impl Args {
@@ -167,6 +187,7 @@ fn solve_instance(
     as_written.facts_before = Some(NonZeroU32::MAX);
     Ok(Solved {
         schedule: outcome.schedule.to_string().into(),
+        misfit: None,
         moved: old.map(|old| crewplan::check(instance, as_written, old).moved_in(&outcome.check)),
         summary: running::summary(&outcome, options.rules, started),
         json: running::json(&outcome, started),
@@ -182,13 +203,28 @@ fn solve_plan(
     started: Instant,
 ) -> Result<Solved> {
     let outcome = planning::solve(plan, old, options, started, args.effort.quiet)?;
+    let (schedule, misfit) = match planning::schedule_file(&outcome.schedule, &outcome.check, args.output.as_deref()) {
+        Ok(file) => (file, None),
+        Err(misfit) => (outcome.schedule.to_csv().into(), Some(misfit)),
+    };
     Ok(Solved {
-        schedule: planning::schedule_file(&outcome.schedule, &outcome.check, args.output.as_deref())?,
+        schedule,
+        misfit,
         moved: old.map(|old| plan.moved_since(old, &outcome.check)).transpose()?,
         summary: planning::summary(plan, &outcome, started),
         json: planning::json(plan, &outcome, started),
         certificate: outcome.certificate,
     })
+}
+
+/// Writes a schedule that did not fit into the workbook `output` to a new file beside it, and says where it went.
+fn keep_as_csv(schedule: &[u8], output: &Output) -> Result<String> {
+    let beside = output.unused_beside("csv");
+    let place = match beside.filter(|path| Output::File(path.clone()).write(schedule).is_ok()) {
+        Some(path) => path.display().to_string(),
+        None => terminal::print(schedule).map(|()| "standard output".into())?,
+    };
+    Ok(format!("written as CSV to {place} instead"))
 }
 
 /// If the file fails after all, as on a full disk, the schedule goes to stdout.

@@ -33,7 +33,7 @@ impl<'a> Decoded<'a> {
         let whole = |encoding: &'static Encoding| tidy(encoding.decode_without_bom_handling(bytes).0);
         if encoding != UTF_8 {
             let text = whole(encoding);
-            let line = line_at(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0));
+            let line = line_at(&text[..text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0)]);
             let fault = format!("line {line} is not valid UTF-16, so a character is lost; the file may be damaged");
             return Self { text, word_by_word: None, fault: Some(fault) };
         }
@@ -42,7 +42,7 @@ impl<'a> Decoded<'a> {
             return Self { text: whole(WINDOWS_1252), word_by_word: None, fault: None };
         }
         let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let line = line_at(valid, valid.len());
+        let line = line_at(valid);
         let fault = format!("line {line} is not UTF-8, though other parts of the file are; save it in one encoding");
         let word_by_word = tidy(decode_words(bytes).into()).into_owned();
         Self { text: whole(marked.unwrap_or(WINDOWS_1252)), word_by_word: Some(word_by_word), fault: Some(fault) }
@@ -80,9 +80,9 @@ fn decode_words(bytes: &[u8]) -> String {
     text
 }
 
-/// The number of the line that holds the byte at `offset`.
-fn line_at(text: &str, offset: usize) -> usize {
-    text::lines(&format!("{}?", &text[..offset])).last().map_or(1, |line| line.number)
+/// The number of the line on which the text `before` leaves off, whatever its line ends.
+pub(crate) fn line_at(before: &str) -> usize {
+    text::lines(&format!("{before}?")).last().map_or(1, |line| line.number)
 }
 
 /// Leaves only ASCII white space, so that all later steps can work on bytes.

@@ -8,5 +8,5 @@ mod schedule;
 mod text;
 mod writer;
 
-pub(crate) use encoding::decode;
+pub(crate) use encoding::{decode, line_at};
 pub use text::ParseError;

@@ -1,7 +1,7 @@
 //! What-if questions about a plan.
 
 use super::names::Directory;
-use super::read::{amount_of_text, dates_of_text};
+use super::read::{Value, amount_of_text, ranges_of};
 use super::{Kind, Person, Plan, PlanCheck, PlanError, PlanGoal, PlanOutcome, PlanSchedule};
 use crate::problem::{Instance, Label, Rules, Schedule, quoted};
 use crate::solve::Options;
@@ -134,7 +134,9 @@ impl Subject for Plan {
                 helps = Some(true);
             }
             Change::Away { worker, days } => {
-                let away = dates_of_text(days, self.date_order).map_err(PlanError::new)?;
+                let days = Value::Text(days.clone());
+                self.doubt_about_time_off(&days).map_err(PlanError::new)?;
+                let away = ranges_of(&days, self.date_order).map_err(PlanError::new)?;
                 self.person_named(worker)?.away.extend(away);
                 helps = Some(false);
             }

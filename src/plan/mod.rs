@@ -19,6 +19,8 @@ mod schedule;
 mod services;
 mod solve;
 
+use std::collections::HashMap;
+
 use jiff::civil::Date;
 
 use calendar::{Calendar, Week, works_on};
@@ -27,6 +29,7 @@ use error::Place;
 pub use error::PlanError;
 use facts::Past;
 pub use ranking::Standing;
+pub use read::FileKind;
 pub use sample::{sample_plan, sample_workbook};
 pub use schedule::{PlanRow, PlanSchedule};
 pub use solve::PlanOutcome;
@@ -45,6 +48,8 @@ pub struct Plan {
     order: Vec<usize>,
     /// How its numeric dates are written, if that is known.
     date_order: Option<read::DateOrder>,
+    /// The names of people and of tasks that cells show as 007 or 1.10, by their bare numbers.
+    bare_numbers: [HashMap<String, String>; 2],
     /// Work before this date is a fact.
     from: Option<Date>,
     warnings: Vec<String>,

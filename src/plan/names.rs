@@ -11,7 +11,14 @@ const MAX_COMPARED: usize = 200;
 
 /// Names are the same whatever their letter case, spacing, or encoding of accents.
 pub(super) fn folded(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_uppercase().nfc().collect()
+    // Pasted text carries marks of no width, which reading a CSV file takes off.
+    name.replace(['\u{feff}', '\u{200b}', '\u{2060}'], "")
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .to_uppercase()
+        .nfc()
+        .collect()
 }
 
 #[derive(Default)]
@@ -35,6 +42,11 @@ impl Directory {
         }
         self.names.push(name.into());
         Ok(position)
+    }
+
+    /// Lets the name at `position` be found by another too. False if that is taken.
+    pub fn add_alias(&mut self, alias: &str, position: usize) -> bool {
+        *self.positions.entry(folded(alias)).or_insert(position) == position
     }
 
     pub fn get(&self, name: &str) -> Option<usize> {

@@ -13,5 +13,7 @@ mod plans;
 mod reading;
 mod replanning;
 mod reports;
+mod round_trips;
+mod sheets;
 mod solving;
 mod writing;

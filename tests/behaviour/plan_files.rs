@@ -43,7 +43,7 @@ fn refusal(read: Result<Plan, PlanError>) -> String {
     read.and_then(|plan| plan.solve(None, &Options::default(), |_| ())).unwrap_err().to_string()
 }
 
-fn folder(people: &[u8], tasks: &str, settings: &str) -> Result<Plan, String> {
+pub fn folder(people: &[u8], tasks: &str, settings: &str) -> Result<Plan, String> {
     let folder = Folder::new().with("tasks.csv", tasks).with("Settings.CSV", settings);
     std::fs::write(folder.path("people.csv"), people).unwrap();
     Plan::read(folder.path("")).map_err(|error| error.to_string())
@@ -124,7 +124,7 @@ fn a_workbook_is_read_as_it_is_shown() {
     }
 }
 
-fn archive(name: &str, contents: &[u8]) -> Vec<u8> {
+pub fn archive(name: &str, contents: &[u8]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, contents) in [
         ("mimetype", &b"application/vnd.oasis.opendocument.spreadsheet"[..]),

@@ -76,7 +76,7 @@ pub fn run(args: &Args, plan: &Plan, rules: Rules, started: Instant) -> Result<E
 type Judged = Result<(PlanSchedule, PlanCheck), String>;
 
 fn judge(plan: &Plan, rules: Rules, name: &str, file: &[u8]) -> Judged {
-    let schedule = plan.parse_schedule(name, file).map_err(|error| error.to_string())?;
+    let schedule = input::parse_plan_schedule(plan, name, file).map_err(|error| error.to_string())?;
     let check = plan.check(rules, &schedule).map_err(|error| error.to_string())?;
     input::warn(&format!("{name}: "), &check.warnings);
     check.problems.first().cloned().map_or(Ok((schedule, check)), Err)

@@ -1,11 +1,13 @@
 //! From records to a plan, with every check that it makes sense.
 
+use std::collections::HashMap;
+
 use jiff::civil::Date;
 
-use super::amounts::{amount_of, count_of, number_of, part_of};
-use super::dates::{DateOrder, date_of, ranges_of, week_of};
+use super::amounts::{amount_of, count_of, decimal_of, part_of};
+use super::dates::{DATE_KEYS, DateOrder, date_of, ranges_of, week_of};
 use super::record::{name_of, names_of};
-use super::{Record, Sheets};
+use super::{Record, Sheets, Value};
 use crate::plan::calendar::Calendar;
 use crate::plan::names::Directory;
 use crate::plan::{Kind, MAX_PEOPLE, Past, Person, Plan, PlanError, Task};
@@ -13,7 +15,6 @@ use crate::problem::{limits, order_or_cycle, quoted, skill_of_people};
 
 const MAX_TASKS: usize = 20_000;
 const MAX_PRIORITY: u32 = 1_000_000;
-const DATE_KEYS: [&str; 7] = ["start", "closed", "away", "from", "until", "not_before", "deadline"];
 
 impl Sheets {
     pub(super) fn build(&self) -> Result<Plan, PlanError> {
@@ -32,14 +33,18 @@ impl Sheets {
                 skills: Vec::new(),
                 order: Vec::new(),
                 date_order,
+                bare_numbers: Default::default(),
                 from: None,
                 warnings: warnings.clone(),
                 doubts_about_facts: Vec::new(),
             },
         };
+        builder.plan.bare_numbers =
+            [bare_numbers(people, &mut builder.people), bare_numbers(tasks, &mut builder.tasks)];
         people.iter().try_for_each(|record| builder.add_person(record))?;
         tasks.iter().try_for_each(|record| builder.add_task(record))?;
         let mut plan = Plan { skills: builder.skills.names, ..builder.plan };
+        plan.warnings.extend(self.review(&plan)?);
         plan.order = order_or_cycle(plan.tasks.len(), |task| &plan.tasks[task].after).map_err(|cycle| {
             let names: Vec<String> =
                 cycle.iter().take(20).chain(cycle.first()).map(|&task| quoted(&plan.tasks[task].name)).collect();
@@ -68,8 +73,17 @@ fn directory(records: &[Record], what: &str, most: usize) -> Result<Directory, P
     Ok(names)
 }
 
+/// Lets a name that a cell shows as 007 be found as 7 too, unless that is another's. Returns each number with its name.
+fn bare_numbers(records: &[Record], names: &mut Directory) -> HashMap<String, String> {
+    let shown = records.iter().enumerate().filter_map(|(at, record)| {
+        let number = record.values(&["name"]).find(|name| matches!(name, Value::Shown(_)))?.to_string();
+        names.add_alias(&number, at).then(|| (number, names.names[at].clone()))
+    });
+    shown.collect()
+}
+
 fn calendar(settings: &Record, order: Option<DateOrder>) -> Result<Calendar, PlanError> {
-    let hours_per_day = settings.get("hours_per_day", |value| match number_of(value)? {
+    let hours_per_day = settings.get("hours_per_day", |value| match decimal_of(value)? {
         hours if hours > 0.0 && hours <= 24.0 => Ok(hours),
         hours => Err(format!("expected more than 0 and at most 24, found {hours}")),
     });
@@ -193,7 +207,8 @@ impl Builder {
 
     /// A `who` becomes a skill that just those people have.
     fn skill(&mut self, record: &Record, name: &str) -> Result<usize, PlanError> {
-        if record.has("skill") && record.has("who") {
+        let is_given = |key: &str| record.get(key, |_| Ok(())).map(|value| value.is_some());
+        if is_given("skill")? && is_given("who")? {
             return Err(record.place.error(format!("{name} has both a skill and a who; keep one")));
         }
         let find = |names: Vec<String>| {

@@ -5,6 +5,7 @@ use jiff::civil::{Date, date};
 
 use super::Value;
 use super::record::SEPARATORS;
+use super::times::times_in;
 use crate::plan::calendar::Week;
 use crate::problem::quoted;
 
@@ -24,6 +25,11 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 pub(super) const RANGE_MARKS: [&str; 5] = ["..", " to ", " - ", "–", "…"];
+pub(super) const DATE_KEYS: [&str; 8] = ["start", "closed", "away", "from", "until", "not_before", "deadline", "date"];
+/// Where spreadsheets usually begin to count days.
+pub(super) const EPOCH: Date = date(1899, 12, 30);
+/// Such a count has five digits from 1927 to 2173.
+const SERIAL_DIGITS: usize = 5;
 
 /// How a date such as 03/04/2027 is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,8 +94,8 @@ pub(in crate::plan) fn date_of_text(text: &str, order: Option<DateOrder>) -> Res
     };
     let found = match words[..] {
         // A spreadsheet's count of days, in a cell that has lost its format.
-        [serial] | [serial, "0" | "00"] if serial.len() == 5 => {
-            number(serial).map(|days| date(1899, 12, 30) + days.days())
+        [serial] | [serial, "0" | "00"] if serial.len() == SERIAL_DIGITS => {
+            number(serial).map(|days| EPOCH + days.days())
         }
         [packed] if packed.len() == 8 => {
             number(packed).and_then(|all| real(Some(all / 10_000), Some(all / 100 % 100), Some(all % 100)))
@@ -135,36 +141,73 @@ fn without_time(text: &str) -> Option<&str> {
     is_time.then(|| date.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('t'))
 }
 
-/// Dates and ranges, each as its first and last date.
-pub(super) fn ranges_of(value: &Value, order: Option<DateOrder>) -> Result<Vec<(Date, Date)>, String> {
+/// The same dates, with each count of days from an epoch that is `later` by so many days counted from the usual one.
+pub(super) fn in_usual_epoch(value: Value, later: i32) -> Value {
     match value {
-        Value::List(items) => {
-            Ok(items.iter().map(|item| ranges_of(item, order)).collect::<Result<Vec<_>, _>>()?.concat())
+        Value::List(items) => Value::List(items.into_iter().map(|item| in_usual_epoch(item, later)).collect()),
+        Value::Date(_) | Value::Unusable(_) => value,
+        _ => {
+            let shifted = |piece: &str| {
+                let digits = piece.trim_end_matches(|c: char| !c.is_ascii_digit());
+                match digits.parse::<i32>() {
+                    Ok(days) if digits.len() == SERIAL_DIGITS => format!("{}{}", days + later, &piece[digits.len()..]),
+                    _ => piece.into(),
+                }
+            };
+            Value::Text(value.to_string().split_inclusive(|c: char| !c.is_ascii_digit()).map(shifted).collect())
         }
-        Value::Text(text) => dates_of_text(text, order),
-        value => date_of(value, order).map(|date| vec![(date, date)]),
     }
 }
 
-pub(in crate::plan) fn dates_of_text(text: &str, order: Option<DateOrder>) -> Result<Vec<(Date, Date)>, String> {
+/// A date or a range of them, as it was written.
+pub(super) struct Period {
+    pub first: Date,
+    pub last: Date,
+    /// When it begins and ends, in minutes from midnight, if it says.
+    pub times: [Option<u32>; 2],
+    pub text: String,
+}
+
+/// Dates and ranges, each as its first and last date.
+pub(in crate::plan) fn ranges_of(value: &Value, order: Option<DateOrder>) -> Result<Vec<(Date, Date)>, String> {
+    Ok(periods_of(value, order)?.into_iter().map(|period| (period.first, period.last)).collect())
+}
+
+pub(super) fn periods_of(value: &Value, order: Option<DateOrder>) -> Result<Vec<Period>, String> {
+    match value {
+        Value::List(items) => {
+            let lists = items.iter().map(|item| periods_of(item, order)).collect::<Result<Vec<_>, _>>()?;
+            Ok(lists.into_iter().flatten().collect())
+        }
+        Value::Text(text) => periods_of_text(text, order),
+        value => date_of(value, order)
+            .map(|date| vec![Period { first: date, last: date, times: [None; 2], text: date.to_string() }]),
+    }
+}
+
+fn periods_of_text(text: &str, order: Option<DateOrder>) -> Result<Vec<Period>, String> {
     // As in "Monday, March 1, 2027", a date has up to two commas of its own, and a range twice that.
     const MOST_PIECES: usize = 5;
     let pieces: Vec<&str> = text.split(SEPARATORS).filter(|piece| !piece.trim().is_empty()).collect();
     let (mut ranges, mut rest) = (Vec::new(), &pieces[..]);
     while let Some(&first) = rest.first() {
         let joined = (2..=rest.len().min(MOST_PIECES))
-            .find_map(|count| Some((range_of(&rest[..count].join(" "), order).ok()?, count)));
-        let (range, count) = range_of(first, order).map(|range| (range, 1)).or_else(|error| joined.ok_or(error))?;
+            .find_map(|count| Some((period_of(&rest[..count].join(" "), order).ok()?, count)));
+        let (range, count) = period_of(first, order).map(|range| (range, 1)).or_else(|error| joined.ok_or(error))?;
         ranges.push(range);
         rest = &rest[count..];
     }
     Ok(ranges)
 }
 
-fn range_of(text: &str, order: Option<DateOrder>) -> Result<(Date, Date), String> {
+fn period_of(text: &str, order: Option<DateOrder>) -> Result<Period, String> {
     let (first, last) = RANGE_MARKS.iter().find_map(|mark| text.split_once(mark)).unwrap_or((text, text));
+    let times = [times_in(first).first().copied(), times_in(last).pop()];
     let (first, last) = (date_of_text(first, order)?, date_of_text(last, order)?);
-    if first <= last { Ok((first, last)) } else { Err(format!("the range {} ends before it starts", quoted(text))) }
+    if last < first {
+        return Err(format!("the range {} ends before it starts", quoted(text)));
+    }
+    Ok(Period { first, last, times, text: text.into() })
 }
 
 /// Weekdays, or ranges of them such as "mon-fri".

@@ -4,9 +4,18 @@ mod amounts;
 mod build;
 mod csv;
 mod dates;
+mod foreign;
+mod header;
+mod hidden;
+mod kind;
 mod record;
+mod review;
 mod settings;
+mod shown;
 mod table;
+mod tables;
+mod task_rows;
+mod times;
 mod toml;
 mod workbook;
 
@@ -15,14 +24,16 @@ use std::path::Path;
 
 pub(super) use self::csv::csv_table;
 pub(super) use self::toml::toml_sheets;
-pub(super) use amounts::{amount_of_text, number_of};
-pub(super) use dates::{DateOrder, date_of, date_of_text, dates_of_text};
+pub(super) use amounts::{amount_of_text, decimal_of};
+pub(super) use dates::{DateOrder, date_of, date_of_text, ranges_of};
+pub use kind::FileKind;
 pub(super) use record::{Record, Sheet, Value, name_of};
 pub(super) use table::Table;
-pub(super) use workbook::{is_workbook, workbook_tables};
+pub(super) use tables::position_of;
+pub(super) use workbook::{doubt_about_unread, is_workbook, workbook_tables};
 
 use super::{Place, Plan, PlanError};
-use crate::format::decode;
+use crate::format::{decode, line_at};
 
 /// The latest version of the format.
 pub(super) const VERSION: u32 = 2;
@@ -40,54 +51,25 @@ pub(super) struct Sheets {
 impl Plan {
     /// Reads a TOML file, an `.xlsx` or `.ods` workbook, or a folder with `people.csv`, `tasks.csv` and `settings.csv`.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, PlanError> {
-        let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
-        if !path.is_dir() {
-            return Self::parse(&name, bytes_of(path)?);
+        match path.as_ref() {
+            folder if folder.is_dir() => Sheets::of_folder(folder)?.build(),
+            file => Self::parse(&file.display().to_string(), bytes_of(file)?),
         }
-        let files = std::fs::read_dir(path).map_err(|error| Place::lines_of(&name).error(error.to_string()))?;
-        let files: Vec<_> = files.filter_map(|entry| Some(entry.ok()?.path())).collect();
-        let mut doubts = Vec::new();
-        let mut sheets = Sheets::of_tables(|sheet| {
-            let wanted = format!("{}.csv", sheet.name().to_lowercase());
-            let file =
-                files.iter().find(|file| file.file_name().is_some_and(|name| name.eq_ignore_ascii_case(&wanted)));
-            let file = file.ok_or_else(|| Place::lines_of(&name).error(format!("the folder has no {wanted}")))?;
-            let (name, bytes) = (file.display().to_string(), bytes_of(file)?);
-            doubts.extend(doubt_about_encoding(&name, &bytes));
-            csv_table(&name, &bytes, sheet)
-        })?;
-        sheets.warnings.extend(doubts);
-        sheets.build()
     }
 
     /// Reads the contents of a TOML file or a workbook. Messages call it `name`.
     pub fn parse(name: &str, file: impl AsRef<[u8]>) -> Result<Self, PlanError> {
         let bytes = file.as_ref();
-        if !is_workbook(bytes) {
-            let mut sheets = toml_sheets(name, &decode(bytes))?;
-            sheets.warnings.extend(doubt_about_encoding(name, bytes));
-            return sheets.build();
+        if is_workbook(bytes) {
+            return Sheets::of_workbook(name, bytes)?.build();
         }
-        let mut tables = workbook_tables(name, bytes)?;
-        let titles: Vec<String> = tables.iter().map(|(title, _)| crate::problem::quoted(title)).collect();
-        Sheets::of_tables(|sheet| {
-            let at = tables.iter().position(|(title, _)| title.trim().eq_ignore_ascii_case(sheet.name()));
-            let cause = || format!("it has no sheet {}, only {}", sheet.name(), titles.join(", "));
-            Ok(tables.swap_remove(at.ok_or_else(|| Place::rows_of(name).error(cause()))?).1)
-        })?
-        .build()
-    }
-}
-
-impl Sheets {
-    fn of_tables(mut table: impl FnMut(Sheet) -> Result<Table, PlanError>) -> Result<Self, PlanError> {
-        let (mut ignored, mut warnings) = (Vec::new(), Vec::new());
-        let settings = table(Sheet::Settings)?.settings(&mut warnings)?;
-        let task_sheet = if version(&settings)? == 1 { Sheet::TasksV1 } else { Sheet::Tasks };
-        let people = table(Sheet::People)?.records(Sheet::People, &mut ignored)?;
-        let tasks = table(task_sheet)?.records(task_sheet, &mut ignored)?;
-        warnings.extend((!ignored.is_empty()).then(|| format!("these columns are ignored: {}", ignored.join(", "))));
-        Ok(Self { settings, people, tasks, warnings })
+        if bytes.is_empty() {
+            return Err(Place::lines_of(name).error("the file is empty"));
+        }
+        let mut sheets =
+            toml_sheets(name, &decode(bytes)).map_err(|error| FileKind::Plan.or_mistaken(error, name, bytes))?;
+        sheets.warnings.extend(doubt_about_encoding(name, bytes));
+        sheets.build()
     }
 }
 
@@ -104,7 +86,7 @@ fn version(settings: &Record) -> Result<u32, PlanError> {
 fn doubt_about_encoding(name: &str, bytes: &[u8]) -> Option<String> {
     let is_legacy = str::from_utf8(bytes).is_err() && !bytes.contains(&0);
     let at = bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii())).filter(|_| is_legacy)?;
-    let line = 1 + bytes[..at].iter().filter(|&&byte| byte == b'\n').count();
+    let line = line_at(&String::from_utf8_lossy(&bytes[..at]));
     Some(format!(
         "{name}, line {line}: it is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"
     ))

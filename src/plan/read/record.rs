@@ -4,6 +4,7 @@ use std::fmt;
 
 use jiff::civil::Date;
 
+use super::shown::Shown;
 use crate::plan::names::{Directory, nearest};
 use crate::plan::{Place, PlanError};
 
@@ -37,6 +38,11 @@ impl Sheet {
         }
     }
 
+    /// The columns that its table cannot do without.
+    pub fn needed_keys(self) -> &'static [&'static str] {
+        &self.keys()[..if self == Self::Schedule { 3 } else { 1 }]
+    }
+
     /// The key that `text` is, in any letter case and with any spaces or dashes.
     pub fn key(self, text: &str) -> Option<&'static str> {
         let letters =
@@ -64,6 +70,7 @@ impl Sheet {
 pub(in crate::plan) enum Value {
     Text(String),
     Number(f64),
+    Shown(Shown),
     Date(Date),
     List(Vec<Value>),
     /// A cell that holds something else, such as a formula's error.
@@ -75,6 +82,11 @@ impl Value {
     pub fn of_text(text: &str) -> Option<Self> {
         Some(text.trim()).filter(|text| !text.is_empty()).map(|text| Self::Text(text.into()))
     }
+
+    /// Whether it is a number or a date, also as text.
+    pub fn is_figure(&self) -> bool {
+        self.to_string().starts_with(|c: char| c.is_ascii_digit())
+    }
 }
 
 impl fmt::Display for Value {
@@ -82,6 +94,7 @@ impl fmt::Display for Value {
         match self {
             Self::Text(text) | Self::Unusable(text) => f.write_str(text),
             Self::Number(number) => number.fmt(f),
+            Self::Shown(shown) => shown.fmt(f),
             Self::Date(date) => date.fmt(f),
             Self::List(items) => f.write_str(&items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
         }
@@ -132,7 +145,8 @@ pub(super) const SEPARATORS: [char; 4] = [',', ';', '\n', '\r'];
 
 /// A name on one line, with nothing that a terminal would obey.
 pub(in crate::plan) fn name_of(value: &Value) -> Result<String, String> {
-    let name = value.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = if let Value::Shown(shown) = value { shown.text.to_string() } else { value.to_string() };
+    let name = text.split_whitespace().collect::<Vec<_>>().join(" ");
     match value {
         Value::List(_) => Err("expected one name, not a list".into()),
         _ if name.is_empty() => Err("it is empty".into()),
@@ -146,6 +160,11 @@ pub(super) fn names_of(value: &Value, known: &Directory) -> Result<Vec<String>, 
     const MOST_SEPARATORS_IN_A_NAME: usize = 8;
     let text = match value {
         Value::List(items) => return items.iter().map(name_of).collect(),
+        // A cell that shows 2.00 may well mean the task 2.
+        Value::Shown(shown) if known.get(&shown.text).is_none() && known.get(&shown.to_string()).is_some() => {
+            return Ok(vec![shown.to_string()]);
+        }
+        Value::Shown(_) => return Ok(vec![name_of(value)?]),
         value => value.to_string(),
     };
     let (mut names, mut rest) = (Vec::new(), text.as_str());

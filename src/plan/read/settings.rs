@@ -1,8 +1,9 @@
 //! The sheet of settings: a key and its value on each row, among titles, headings and notes.
 
+use super::Table;
+use super::amounts::number_of;
 use super::dates::{DateOrder, RANGE_MARKS, ranges_of, week_of};
-use super::record::{Field, Record, Sheet, Value};
-use super::{Table, number_of};
+use super::record::{Record, Sheet, Value};
 use crate::plan::{Place, PlanError};
 use crate::problem::quoted;
 
@@ -12,11 +13,15 @@ const MOST_CELLS_IN_AN_ITEM: usize = 5;
 impl Table {
     /// What could be a setting and is not taken for one gets a warning.
     pub fn settings(mut self, warnings: &mut Vec<String>) -> Result<Record, PlanError> {
+        warnings.extend(self.doubts());
         self.drop_notes();
         let mut found: Vec<(&'static str, Place, Vec<Value>)> = Vec::new();
-        for (row, cells) in self.rows.into_iter().filter(|(_, cells)| !cells.is_empty()) {
+        for (row, cells) in std::mem::take(&mut self.rows).into_iter().filter(|(_, cells)| !cells.is_empty()) {
             let (place, mut cells) = (self.place.at(row), key_first(cells.into_iter().map(|(_, cell)| cell).collect()));
             let (name, is_first) = (cells[0].to_string(), found.is_empty());
+            if let (Value::Unusable(what), false) = (&cells[0], is_first) {
+                return Err(place.error(format!("the cell holds {what}")));
+            }
             let left_over = match (Sheet::Settings.key(&name), found.last_mut()) {
                 (Some(key), _) => {
                     if found.iter().any(|(other, ..)| *other == key) {
@@ -47,10 +52,11 @@ impl Table {
             }
         }
         let field = |(key, place, mut values): (&'static str, Place, Vec<Value>)| {
-            let value = if values.len() > 1 { Value::List(values) } else { values.pop()? };
-            Some(Field { key, value, place })
+            let value =
+                if values.len() > 1 { unusable(&values).unwrap_or(Value::List(values)) } else { values.pop()? };
+            Some(self.field(key, value, place))
         };
-        Ok(Record { place: self.place, fields: found.into_iter().filter_map(field).collect() })
+        Ok(Record { place: self.place.clone(), fields: found.into_iter().filter_map(field).collect() })
     }
 
     /// Under a row with the heading "value", the columns with other headings hold keys or notes.
@@ -83,6 +89,7 @@ fn key_first(mut cells: Vec<Value>) -> Vec<Value> {
 /// Whether the cell reads as more of the key's value.
 fn goes_on(key: &str, cell: &Value) -> bool {
     match key {
+        "week" | "closed" if matches!(cell, Value::Unusable(_)) => true,
         "week" => week_of(cell).is_ok(),
         "closed" => {
             [DateOrder::DayFirst, DateOrder::MonthFirst].iter().any(|&order| ranges_of(cell, Some(order)).is_ok())
@@ -109,5 +116,11 @@ fn take_value(key: &str, cells: &mut Vec<Value>) -> Vec<Value> {
 /// As if typed into one cell.
 fn joined(cells: &[Value]) -> Value {
     let text = Value::List(cells.to_vec()).to_string();
-    Value::Text(RANGE_MARKS.iter().fold(text, |text, mark| text.replace(&format!(", {}, ", mark.trim()), "..")))
+    let text = RANGE_MARKS.iter().fold(text, |text, mark| text.replace(&format!(", {}, ", mark.trim()), ".."));
+    unusable(cells).unwrap_or(Value::Text(text))
+}
+
+/// One such cell spoils the whole value, and is the cause to give.
+fn unusable(cells: &[Value]) -> Option<Value> {
+    cells.iter().find(|cell| matches!(cell, Value::Unusable(_))).cloned()
 }

@@ -1,43 +1,44 @@
 //! A sheet's cells, from a workbook or a CSV file, and the records in them.
 
+use super::dates::{DATE_KEYS, in_usual_epoch};
+use super::hidden::Hidden;
 use super::record::{Field, Record, Sheet, Value};
 use crate::plan::{Place, PlanError};
-use crate::problem::quoted;
+use crate::problem::{listed, quoted};
+
+/// A row's cells that are not blank, with their columns.
+pub(super) type Cells = Vec<(usize, Value)>;
 
 pub(in crate::plan) struct Table {
     pub place: Place,
-    /// Each row's number, and its cells that are not blank with their columns.
-    pub rows: Vec<(usize, Vec<(usize, Value)>)>,
+    /// With each row's number.
+    pub rows: Vec<(usize, Cells)>,
     /// In a CSV file, a cell under no heading most likely belongs to a list that lacks its quotes.
     pub is_csv: bool,
+    pub hidden: Hidden,
+    /// The days by which its count of days begins later than usual.
+    pub epoch: i32,
+    /// A warning about how it was saved.
+    pub doubt: Option<String>,
 }
 
 impl Table {
-    /// The position of the row with the most of the sheet's keys, among the first that has its main one.
-    /// Rows above it are titles.
-    pub fn header(&self, sheet: Sheet) -> Option<(usize, usize)> {
-        let keys = |cells: &[(usize, Value)]| {
-            cells.iter().filter_map(|(_, cell)| sheet.key(&cell.to_string())).collect::<Vec<_>>()
-        };
-        let with_keys = self.rows.iter().take(100).map(|(_, cells)| keys(cells)).enumerate();
-        with_keys
-            .filter(|(_, keys)| !keys.is_empty())
-            .map(|(at, keys)| (at, keys.len()))
-            .min_by_key(|&(_, count)| usize::MAX - count)
-    }
-
     /// Adds the headings that are no keys to `ignored`.
-    pub fn records(self, sheet: Sheet, ignored: &mut Vec<String>) -> Result<Vec<Record>, PlanError> {
-        let no_header =
-            || self.place.error(format!("no row names its columns, such as {}", sheet.keys()[..3].join(", ")));
-        let (at, _) = self.header(sheet).ok_or_else(no_header)?;
+    pub fn records(
+        mut self,
+        sheet: Sheet,
+        ignored: &mut Vec<String>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Record>, PlanError> {
+        let at = self.header(sheet).ok_or_else(|| self.without_header(sheet))?;
+        warnings.extend(self.doubts().chain(self.doubt_about_rows_above(at)));
         let columns = self.columns(sheet, at, ignored)?;
         let (mut records, mut unheaded) = (Vec::new(), None);
-        for (row, cells) in self.rows.into_iter().skip(at + 1) {
+        for (row, cells) in std::mem::take(&mut self.rows).into_iter().skip(at + 1) {
             let (place, mut fields) = (self.place.at(row), Vec::new());
             for (column, value) in cells {
                 match columns.iter().find(|&&(other, _)| other == column) {
-                    Some(&(_, Some(key))) => fields.push(Field { key, value, place: place.clone() }),
+                    Some(&(_, Some(key))) => fields.push(self.field(key, value, place.clone())),
                     None if self.is_csv => {
                         let cell = quoted(&value.to_string());
                         return Err(place.error(format!(
@@ -56,6 +57,22 @@ impl Table {
         }
         ignored.extend(unheaded.map(|row| format!("cells under no heading in {}, from row {row}", sheet.name())));
         Ok(records)
+    }
+
+    pub(super) fn field(&self, key: &'static str, value: Value, place: Place) -> Field {
+        let is_shifted = self.epoch != 0 && DATE_KEYS.contains(&key);
+        Field { key, value: if is_shifted { in_usual_epoch(value, self.epoch) } else { value }, place }
+    }
+
+    pub(super) fn doubts(&self) -> impl Iterator<Item = String> {
+        self.doubt.clone().into_iter().chain(self.doubt_about_hidden())
+    }
+
+    /// A title has one cell. A row with more may be an entry, which sorting has put above the headings.
+    fn doubt_about_rows_above(&self, header: usize) -> Option<String> {
+        let rows = self.rows[..header].iter().filter(|(_, cells)| cells.len() > 1);
+        let rows = listed(rows.map(|(row, _)| format!("row {row}")));
+        (!rows.is_empty()).then(|| format!("{}: what is above the headings is skipped: {rows}", self.place))
     }
 
     /// Each column that has a heading, with its key if it is one.

@@ -93,7 +93,11 @@ fn plain(value: &DeValue) -> Result<Option<Value>, &'static str> {
             number(i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f64))
         }
         DeValue::Float(float) => number(float.as_str().parse().ok()),
-        DeValue::Datetime(moment) => Ok(Value::of_text(&moment.date.ok_or("expected a date, not a time")?.to_string())),
+        DeValue::Datetime(moment) => {
+            let date = moment.date.ok_or("expected a date, not a time")?;
+            let time = moment.time.map(|time| format!(" {:02}:{:02}", time.hour, time.minute)).unwrap_or_default();
+            Ok(Value::of_text(&format!("{date}{time}")))
+        }
         DeValue::Array(items) => {
             let items =
                 items.iter().filter_map(|item| plain(item.get_ref()).transpose()).collect::<Result<Vec<_>, _>>()?;

@@ -2,14 +2,60 @@
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
+use super::read::MAX_MEGABYTES;
 use super::{PlanSchedule, Row};
 use crate::plan::read::{Sheet, Value};
-use crate::plan::{PlanCheck, PlanError, PlanGoal};
+use crate::plan::{Plan, PlanCheck, PlanError, PlanGoal};
+use crate::problem::quoted;
+
+/// The title of the sheet of goals.
+pub(super) const GOALS: &str = "Goals";
+/// What a sheet holds under its headings, and a cell.
+const MAX_ROWS: u64 = 1_048_575;
+const MAX_CHARACTERS: usize = 32_767;
 
 /// What makes a cell a formula.
 const SIGNS: [char; 4] = ['=', '+', '-', '@'];
 /// A spreadsheet that splits on another separator ignores our quotes, so a cell may start after any of these.
 const SEPARATORS: [char; 3] = [',', ';', '|'];
+
+impl Plan {
+    /// Fails if no schedule of this plan would fit [`to_workbook`](PlanSchedule::to_workbook), so that no run is wasted.
+    pub fn check_workbook_size(&self) -> Result<(), PlanError> {
+        let staffed = self.tasks.iter().filter(|task| self.staffing(task).is_some());
+        let work =
+            staffed.map(|task| (self.steps_of(task).div_ceil(self.calendar.steps_per_day).into(), ["", &task.name]));
+        check_size(work.chain(self.goals().into_iter().map(|goal| (0, ["", &self.tasks[goal].name]))))
+    }
+}
+
+/// Each entry is so many rows with these names. What passes can also be read again.
+fn check_size<'a>(entries: impl Iterator<Item = (u64, [&'a str; 2])>) -> Result<(), PlanError> {
+    let (mut rows, mut bytes) = (0, 0);
+    for (count, names) in entries {
+        if let Some(name) = names.iter().find(|name| name.chars().count() > MAX_CHARACTERS) {
+            return Err(does_not_fit(format!(
+                "a cell holds {MAX_CHARACTERS} characters, and {} has more",
+                quoted(name)
+            )));
+        }
+        rows += count;
+        bytes += count * names.iter().map(|name| name.len() as u64).sum::<u64>();
+    }
+    // The other half is left to the goals.
+    let megabytes = MAX_MEGABYTES / 2;
+    match () {
+        _ if rows > MAX_ROWS => Err(does_not_fit(format!("it has at least {rows} rows, and a sheet holds {MAX_ROWS}"))),
+        _ if bytes > megabytes << 20 => {
+            Err(does_not_fit(format!("the names in its rows take more than {megabytes} MB")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn does_not_fit<T: std::fmt::Display>(cause: T) -> PlanError {
+    PlanError::new(format!("the schedule does not fit into a workbook: {cause}"))
+}
 
 impl PlanSchedule {
     /// With the columns `date`, `person` and `task`, and for a step of less than a day `start_hour` and `hours`.
@@ -31,6 +77,7 @@ impl PlanSchedule {
 
     /// An `.xlsx` file with the same columns in the sheet Schedule, and the goals of `check` in the sheet Goals.
     pub fn to_workbook(&self, check: &PlanCheck) -> Result<Vec<u8>, PlanError> {
+        check_size(self.rows.iter().map(|row| (1, [row.person.as_str(), &row.task])))?;
         let mut book = Workbook::new();
         let mut add = |title: &str, columns: &[&str], rows: &mut dyn Iterator<Item = Vec<Value>>| {
             let page = book.add_worksheet().set_name(title)?;
@@ -44,13 +91,13 @@ impl PlanSchedule {
         add(Sheet::Schedule.name(), self.columns(), &mut self.rows.iter().map(|row| self.cells(row)))
             .and_then(|()| {
                 add(
-                    "Goals",
+                    GOALS,
                     &["goal", "priority", "deadline", "finish", "result"],
                     &mut check.goals.iter().map(goal_cells),
                 )
             })
             .and_then(|()| book.save_to_buffer())
-            .map_err(|error: XlsxError| PlanError::new(format!("the schedule does not fit into a workbook: {error}")))
+            .map_err(does_not_fit::<XlsxError>)
     }
 
     fn columns(&self) -> &'static [&'static str] {

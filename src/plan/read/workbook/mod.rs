@@ -1,20 +1,31 @@
 //! An `.xlsx` or `.ods` file as tables, once it is seen to unpack to a fair size.
 
 mod ods;
+mod parts;
 mod xlsx;
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 
 use calamine::Data;
 use jiff::civil::Date;
+use quick_xml::XmlVersion;
+use quick_xml::events::BytesStart;
 
-use super::{MAX_MEGABYTES, Table, Value};
+use super::hidden::Hidden;
+use super::table::Cells;
+use super::{Table, Value, foreign};
 use crate::plan::{Place, PlanError};
-use crate::problem::excerpt;
+use crate::problem::{excerpt, listed, quoted};
 
-/// An `.ods` file can repeat one cell without limit. These count from A1 to the last cell in use, over all sheets.
-const MAX_ODS_CELLS: u64 = 4_000_000;
+/// Over all sheets: room for a schedule that fills one. In an `.ods` file they count from A1 to the last cell in use.
+const MAX_CELLS: u64 = 6_000_000;
+
+const NO_RESULT: &str = "a formula without its result; open the file in a spreadsheet and save it";
+const NEVER_CALCULATED: &str = "a formula that was never calculated; open the file in a spreadsheet, recalculate it \
+                                (in LibreOffice, with Ctrl+Shift+F9) and save it";
+
+type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
 
 #[derive(Default)]
 struct Page {
@@ -23,44 +34,101 @@ struct Page {
     cells: BTreeMap<(u32, u32), Value>,
     /// Each merged cell, with its last row.
     merged: Vec<((u32, u32), u32)>,
+    /// The formulas that give 0, perhaps only because they were never calculated.
+    doubtful_zeros: Vec<(u32, u32)>,
+    hidden: Hidden,
+    epoch: i32,
 }
 
+/// Of a kind that can be read, or too damaged to tell.
 pub(in crate::plan) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(OLD_EXCEL)
+    bytes.starts_with(foreign::ZIP) && foreign::binary(bytes).is_none()
 }
 
-const OLD_EXCEL: &[u8] = b"\xD0\xCF\x11\xE0";
+/// Each sheet with its title. The file may unpack to `megabytes`.
+pub(in crate::plan) fn workbook_tables(
+    name: &str,
+    bytes: &[u8],
+    megabytes: u64,
+) -> Result<Vec<(String, Table)>, PlanError> {
+    let pages = pages(bytes, megabytes).map_err(|cause| Place::rows_of(name).error(cause))?;
+    Ok(pages.into_iter().map(|page| (page.title.clone(), page.into_table(name))).collect())
+}
 
-/// Each sheet with its title.
-pub(in crate::plan) fn workbook_tables(name: &str, bytes: &[u8]) -> Result<Vec<(String, Table)>, PlanError> {
-    let mut pages = pages(bytes).map_err(|cause| Place::rows_of(name).error(cause))?;
-    let mut room = MAX_MEGABYTES << 20;
-    pages.iter_mut().try_for_each(|page| page.unmerge(&mut room)).map_err(|cause| Place::rows_of(name).error(cause))?;
-    let table = |Page { title, cells, .. }| {
-        let mut rows: Vec<(usize, Vec<(usize, Value)>)> = Vec::new();
-        for ((row, column), value) in cells {
+/// A warning about the sheets that are not read, unless they are empty.
+pub(in crate::plan) fn doubt_about_unread(name: &str, tables: &[(String, Table)]) -> Option<String> {
+    let title = |(title, table): &(String, Table)| quoted(title) + if table.hidden.sheet { " (hidden)" } else { "" };
+    let titles = listed(tables.iter().filter(|(_, table)| !table.rows.is_empty()).map(title));
+    (!titles.is_empty()).then(|| format!("{name}: these sheets are ignored: {titles}"))
+}
+
+impl Page {
+    /// A cell that is merged over several rows speaks for each that has cells of its own.
+    fn unmerge(&mut self, room: &mut Room) -> Result<(), String> {
+        for &((first, column), last) in &self.merged {
+            let Some(value) = self.cells.get(&(first, column)).cloned() else { continue };
+            let next_row = |&row: &u32| self.cells.range((row.checked_add(1)?, 0)..).next().map(|(&(row, _), _)| row);
+            let rows: Vec<u32> = std::iter::successors(Some(first), next_row).take_while(|&row| row <= last).collect();
+            for row in rows {
+                room.take_cell(&value)?;
+                self.cells.insert((row, column), value.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn into_table(self, file: &str) -> Table {
+        let mut rows: Vec<(usize, Cells)> = Vec::new();
+        for ((row, column), value) in self.cells {
             match rows.last_mut().filter(|(number, _)| *number == row as usize + 1) {
                 Some((_, cells)) => cells.push((column as usize, value)),
                 None => rows.push((row as usize + 1, vec![(column as usize, value)])),
             }
         }
-        let place = Place::rows_of(&format!("{name}, sheet {}", excerpt(&title)));
-        (title, Table { place, rows, is_csv: false })
-    };
-    Ok(pages.into_iter().map(table).collect())
+        let place = Place::rows_of(&format!("{file}, sheet {}", excerpt(&self.title)));
+        let doubt = self.doubtful_zeros.first().map(|&(row, _)| {
+            format!(
+                "{}: a formula gives 0, but the file was saved without calculating; if 0 is wrong, recalculate and save it",
+                place.at(row as usize + 1)
+            )
+        });
+        Table { place, rows, is_csv: false, hidden: self.hidden, epoch: self.epoch, doubt }
+    }
 }
 
-impl Page {
-    /// A cell that is merged over several rows speaks for each that has cells of its own. Copies use up `room`.
-    fn unmerge(&mut self, room: &mut u64) -> Result<(), String> {
-        for &((first, column), last) in &self.merged {
-            let Some(value) = self.cells.get(&(first, column)).cloned() else { continue };
-            let next_row = |&row: &u32| self.cells.range((row.checked_add(1)?, 0)..).next().map(|(&(row, _), _)| row);
-            let rows: Vec<u32> = std::iter::successors(Some(first), next_row).take_while(|&row| row <= last).collect();
-            *room = room.checked_sub((rows.len() * (64 + value.to_string().len())) as u64).ok_or_else(too_large)?;
-            self.cells.extend(rows.into_iter().map(|row| ((row, column), value.clone())));
-        }
+/// What a workbook may still unpack to.
+struct Room {
+    megabytes: u64,
+    bytes: u64,
+    cells: u64,
+}
+
+impl Room {
+    fn new(megabytes: u64) -> Self {
+        Self { megabytes, bytes: megabytes << 20, cells: MAX_CELLS }
+    }
+
+    fn take_bytes(&mut self, count: u64) -> Result<(), String> {
+        self.bytes = self.bytes.checked_sub(count).ok_or_else(|| self.too_large())?;
         Ok(())
+    }
+
+    fn take_cells(&mut self, count: u64) -> Result<(), String> {
+        self.cells = self.cells.checked_sub(count).ok_or_else(|| self.too_large())?;
+        Ok(())
+    }
+
+    fn take_cell(&mut self, value: &Value) -> Result<(), String> {
+        self.take_cells(1)?;
+        self.take_bytes(match value {
+            Value::Text(text) | Value::Unusable(text) => text.len() as u64,
+            Value::Shown(shown) => shown.text.len() as u64,
+            _ => 0,
+        })
+    }
+
+    fn too_large(&self) -> String {
+        format!("it unpacks to more than the limit of {} MB, or of {MAX_CELLS} cells", self.megabytes)
     }
 }
 
@@ -68,33 +136,34 @@ fn damaged(error: impl ToString) -> String {
     format!("it is not a workbook that can be read: {}", excerpt(&error.to_string()))
 }
 
-fn too_large() -> String {
-    format!("it unpacks to more than the limit of {MAX_MEGABYTES} MB, or of {MAX_ODS_CELLS} cells")
-}
-
-fn pages(bytes: &[u8]) -> Result<Vec<Page>, String> {
-    if bytes.starts_with(OLD_EXCEL) {
-        return Err("it is an old .xls workbook or has a password; save it as .xlsx without one".into());
-    }
+fn pages(bytes: &[u8], megabytes: u64) -> Result<Vec<Page>, String> {
     // The sizes that an archive states may be false, so it is unpacked to see.
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut room, mut ods_content) = (MAX_MEGABYTES << 20, None);
+    let (mut archive, mut room) = (Archive::new(Cursor::new(bytes)).map_err(damaged)?, Room::new(megabytes));
     for index in 0..archive.len() {
-        let (mut file, mut unpacked) = (archive.by_index(index).map_err(damaged)?, Vec::new());
-        let size = file.by_ref().take(room + 1).read_to_end(&mut unpacked).map_err(damaged)?;
-        room = room.checked_sub(size as u64).ok_or_else(too_large)?;
-        ods_content = if file.name_raw() == b"content.xml" { Some(unpacked) } else { ods_content };
+        let mut file = archive.by_index(index).map_err(damaged)?.take(room.bytes + 1);
+        room.take_bytes(io::copy(&mut file, &mut io::sink()).map_err(damaged)?)?;
     }
-    ods_content.map_or_else(|| xlsx::pages(bytes), |content| ods::pages(bytes, &content))
+    let mut unpacked = |name: &str| {
+        let mut contents = Vec::new();
+        archive.by_name(name).ok()?.read_to_end(&mut contents).ok().map(|_| contents)
+    };
+    let manifest = unpacked("META-INF/manifest.xml").unwrap_or_default();
+    if memchr::memmem::find(&manifest, b"encryption-data").is_some() {
+        return Err("it has a password; save it without one".into());
+    }
+    let mut room = Room::new(megabytes);
+    let mut pages = match unpacked("content.xml") {
+        Some(content) => ods::pages(bytes, &content, &mut room)?,
+        None => xlsx::pages(bytes, &mut archive, &mut room)?,
+    };
+    pages.iter_mut().try_for_each(|page| page.unmerge(&mut room))?;
+    Ok(pages)
 }
 
-/// A number that is shown as a percentage, as it would be typed.
-fn percent(value: Value) -> Value {
-    if let Value::Number(share) = value {
-        Value::Text(format!("{:.4}%", 100.0 * share).replace(".0000", ""))
-    } else {
-        value
-    }
+/// Whatever its prefix.
+fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
+    let found = tag.attributes().with_checks(false).flatten().find(|found| found.key.local_name().as_ref() == name)?;
+    Some(found.normalized_value(XmlVersion::Implicit1_0).ok()?.into_owned())
 }
 
 fn value_of(cell: &Data) -> Option<Value> {
