@@ -10,6 +10,9 @@ use crewplan::{Instance, LateGoals, Model, Options, Plan, Rules};
 
 use super::input;
 
+/// With no limit given, how long a plan's run waits for an improvement. Later ones are rare, and worth a day or so.
+const PATIENCE: Duration = Duration::from_secs(10);
+
 #[derive(clap::Args)]
 pub struct Problem {
     /// A plan (TOML, a workbook or a folder of CSV files), or an instance in the contest's format
@@ -95,7 +98,7 @@ impl Problem {
 
 #[derive(clap::Args)]
 pub struct Effort {
-    /// Wall time for the whole command [default: 60, or 25 for explain and what-if]
+    /// Wall time for the whole command [default: 60, or less once a plan stops improving; 25 for explain and what-if]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     /// Stop after N units of counted work, each about a millisecond; with one thread, such a run repeats exactly
@@ -120,6 +123,7 @@ impl Effort {
         options.rules = rules;
         options.time_limit = self.time_limit.unwrap_or(options.time_limit);
         options.work_limit = self.work_limit;
+        options.patience = (self.time_limit.is_none() && self.work_limit.is_none()).then_some(PATIENCE);
         options.threads = self.threads;
         options.seed = self.seed;
         options
@@ -128,7 +132,7 @@ impl Effort {
     /// Someone is waiting for the answer, so the default limit is shorter.
     pub fn for_a_question(&self, rules: Rules, started: Instant) -> Options {
         let mut options = self.options(rules, started);
-        options.time_limit = self.time_limit.unwrap_or(Duration::from_secs(25));
+        (options.time_limit, options.patience) = (self.time_limit.unwrap_or(Duration::from_secs(25)), None);
         options
     }
 }

@@ -23,9 +23,7 @@ pub fn solve(
     let outcome =
         plan.solve(old, options, |Standing { priority_met, priority_bound, finish_sum, finish_sum_bound, .. }| {
             let [sum, least] = [finish_sum, finish_sum_bound].map(|steps| days(plan, steps));
-            let state = || {
-                format!("priority met {priority_met} (at most {priority_bound})  finish days {sum} (at least {least})")
-            };
+            let state = || format!("priority {priority_met} (max {priority_bound})  days {sum} (min {least})");
             line.iter_mut().for_each(|line| line.show(state()));
         });
     drop(line);

@@ -6,6 +6,10 @@ use std::time::{Duration, Instant};
 use super::terminal;
 
 const ERASE_LINE: &str = "\r\x1b[K";
+/// A line that wrapped could not be erased.
+const NO_WRAP: &str = "\x1b[?7l";
+const WRAP: &str = "\x1b[?7h";
+const HINT: &str = "Ctrl-C keeps the result";
 
 pub struct ProgressLine {
     started: Instant,
@@ -22,13 +26,13 @@ impl ProgressLine {
 
     pub fn show(&mut self, state: String) {
         let elapsed = self.started.elapsed();
-        let line = format!("{:7.2} s  {state}", elapsed.as_secs_f64());
+        let line = format!("{:5.2} s  {state}", elapsed.as_secs_f64());
         // Plain lines thin out as the run goes on, so that a log stays short.
         let is_news = |(at, old): &(Duration, String)| *old != state && elapsed >= *at + *at / 6;
         if self.is_live {
-            let _ = write!(std::io::stderr(), "{ERASE_LINE}{line}");
+            let _ = write!(std::io::stderr(), "{ERASE_LINE}{NO_WRAP}{line}  {HINT}{WRAP}");
         } else if self.printed.as_ref().is_none_or(is_news) {
-            terminal::say(&line);
+            terminal::say(&if self.printed.is_none() { format!("{line}  {HINT}") } else { line });
             self.printed = Some((elapsed, state));
         }
     }

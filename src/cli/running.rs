@@ -95,6 +95,7 @@ pub fn time(started: Instant, work: u64, stop: StopReason) -> String {
         StopReason::GapReached => "the gap asked for was reached",
         StopReason::TimeLimit => "the time limit was reached",
         StopReason::WorkLimit => "the work limit was reached",
+        StopReason::Stalled => "nothing had improved for a while; --time-limit 300 would search longer",
         StopReason::Cancelled => "interrupted",
         _ => "the method had nothing more to try",
     };

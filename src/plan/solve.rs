@@ -92,7 +92,7 @@ impl Plan {
             let is_final = is_whole(&outcome) && found.is_some();
             best = best.into_iter().chain(found).max_by_key(|(_, check)| check.merit());
             let longer = self.more_days(days).max(best.as_ref().map_or(0, |(schedule, _)| self.days_for(schedule)));
-            let has_time = matches!(outcome.stop, StopReason::Proved | StopReason::GapReached);
+            let has_time = matches!(outcome.stop, StopReason::Proved | StopReason::GapReached | StopReason::Stalled);
             if !is_final && has_time && self.compile(longer, options.rules).is_ok() {
                 days = longer;
                 continue;

@@ -23,6 +23,8 @@ pub(super) struct Budget<'a> {
     pub threads: usize,
     spent: AtomicU64,
     most: Steps,
+    /// The millisecond of the run at which patience ends.
+    patient_until: AtomicU64,
 }
 
 impl<'a> Budget<'a> {
@@ -36,6 +38,7 @@ impl<'a> Budget<'a> {
             reserve: TIME_PER_ASSIGNMENT * problem.most_work() as u32,
             threads: options.thread_count().min((MAX_CELLS / cells.max(1)).max(1) as usize),
             spent: AtomicU64::new(0),
+            patient_until: AtomicU64::new(u64::MAX),
             most: options.work_limit.map_or(Steps::MAX, |units| units.saturating_mul(STEPS_PER_WORK_UNIT)),
         }
     }
@@ -78,12 +81,25 @@ impl<'a> Budget<'a> {
         self.elapsed() + self.reserve >= self.options.time_limit.saturating_add(grace)
     }
 
+    /// From now, the run may stop if nothing improves.
+    pub fn renew_patience(&self) {
+        if let Some(patience) = self.options.patience {
+            let now = self.elapsed();
+            let until = now.saturating_add(patience.max(now)).as_millis();
+            self.patient_until.store(until.try_into().unwrap_or(u64::MAX), Relaxed);
+        }
+    }
+
     /// What has run out, if anything.
     pub fn end(&self) -> Option<StopReason> {
         if self.options.cancel.is_cancelled() {
             Some(StopReason::Cancelled)
         } else if self.spent() >= self.most {
             Some(StopReason::WorkLimit)
+        } else if self.options.patience.is_some()
+            && self.elapsed().as_millis() > self.patient_until.load(Relaxed).into()
+        {
+            Some(StopReason::Stalled)
         } else {
             self.is_later_than(Duration::ZERO).then_some(StopReason::TimeLimit)
         }

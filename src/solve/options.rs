@@ -37,6 +37,9 @@ pub struct Options {
     pub work_limit: Option<u64>,
     /// Stop once (bound − score) / bound is at most this; 0 by default.
     pub gap: f64,
+    /// For a plan: once the priority met is proved, stop when neither schedule nor bound has improved for this
+    /// long, and for as long as the last improvement took to find. By default the run goes on.
+    pub patience: Option<Duration>,
     /// Which solvers run.
     pub method: Method,
     /// The model that HiGHS solves.
@@ -71,6 +74,7 @@ impl Default for Options {
             started: None,
             work_limit: None,
             gap: 0.0,
+            patience: None,
             method: Method::default(),
             model: Model::default(),
             start: None,

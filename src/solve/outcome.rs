@@ -46,6 +46,8 @@ pub enum StopReason {
     MethodFinished,
     /// The work limit was reached.
     WorkLimit,
+    /// Nothing improved within [`Options::patience`](crate::Options::patience).
+    Stalled,
 }
 
 /// What a bound rests on.

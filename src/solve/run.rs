@@ -99,11 +99,19 @@ impl<'a> Run<'a> {
     fn update(&self, change: impl FnOnce(&mut Found)) -> f64 {
         let mut found = self.found();
         let log_gap = |found: &Found| ((found.bound - found.score()).max(0) as f64).ln_1p();
-        let before = log_gap(&found);
+        let (before, old) = (log_gap(&found), (found.score(), found.bound));
         change(&mut found);
         self.score.store(found.score(), Relaxed);
         self.settled.store(found.fault.is_some() || self.is_close_enough(&found), Relaxed);
+        if old != (found.score(), found.bound) && self.has_proved_priority(&found) {
+            self.budget.renew_patience();
+        }
         before - log_gap(&found)
+    }
+
+    fn has_proved_priority(&self, found: &Found) -> bool {
+        let [score, bound] = [found.score(), found.bound].map(|units| units + self.options.earned);
+        self.options.finish_sums.is_some_and(|(modulus, _)| score / modulus == bound / modulus)
     }
 
     fn is_close_enough(&self, found: &Found) -> bool {

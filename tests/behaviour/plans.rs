@@ -248,3 +248,13 @@ fn misses_are_explained_and_changes_are_priced_in_deadlines_and_days() {
     assert!(folder.run("what-if plan.toml --drop Monitoring").expect(0).stdout.contains("no goal"));
     folder.run("what-if plan.toml --effort Lunch=3").refused(2, "did you mean \"Launch\"?");
 }
+
+#[test]
+fn with_patience_a_run_ends_once_its_priority_is_proved_and_nothing_improves() {
+    let plan = Plan::read(repository("bench/team-120.toml")).unwrap();
+    let mut options = Options::default();
+    options.patience = Some(std::time::Duration::ZERO);
+    let outcome = plan.solve(None, &options, |_| ()).unwrap();
+    assert_eq!(outcome.stop, crewplan::StopReason::Stalled);
+    assert_eq!(outcome.standing.priority_met, outcome.standing.priority_bound);
+}
