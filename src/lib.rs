@@ -21,6 +21,7 @@ mod solve;
 mod steady;
 #[cfg(test)]
 mod testing;
+mod threads;
 mod what_if;
 
 /// Runs the README's example as a test.

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use super::lineup::Lineup;
 use super::periods::Periods;
 use super::picking::{is_picky, steps_per_day};
-use crate::reduce::{Reduced, Window};
+use crate::reduce::{Pool, Reduced, Window};
 
 const MAX_LINEUPS: usize = 100;
 const MAX_LINEUP_WORK: usize = 8_000_000;
@@ -175,6 +175,18 @@ impl Forest {
             prices[over.min(last)..].fill(0.0);
             prices[last] = if over <= last && pred.required { 0.0 } else { later };
         }
+    }
+
+    /// Clears the prices of workers on the days before any job can use them. Left to the descent, those take hundreds
+    /// of rounds to fall, and drag the rest of their row down meanwhile.
+    pub(super) fn clear_idle_days(&self, problem: &Reduced, prices: &mut [f32]) {
+        let mut first_use = vec![self.row; self.skills];
+        for (job, window) in problem.jobs.iter().zip(&self.periods.windows) {
+            first_use[job.skill] = first_use[job.skill].min(window.start as usize);
+        }
+        let of_pool = |pool: &Pool| pool.skills.iter().map(|&skill| first_use[skill]).min().unwrap_or(0);
+        let rows = first_use.iter().copied().chain(problem.staff.pools.iter().take(self.pools).map(of_pool));
+        rows.zip(prices.chunks_mut(self.row)).for_each(|(first, row)| row[..first].fill(0.0));
     }
 
     /// The jobs of each tree, in rising order. No dependency joins two trees.

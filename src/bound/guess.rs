@@ -24,6 +24,7 @@ pub(crate) fn guess(problem: &Reduced, forest: &Forest) -> Vec<f32> {
         group.iter().for_each(|&skill| prices[forest.skill_prices(skill)].copy_from_slice(&row));
     }
     forest.follow_skills(problem, &mut prices);
+    forest.clear_idle_days(problem, &mut prices);
     prices
 }
 

@@ -45,16 +45,16 @@ impl Days {
     }
 }
 
-pub(super) struct Messenger<'a, 'p> {
+pub(super) struct Messenger<'a> {
     pub forest: &'a Forest,
     pub spans: &'a Spans,
-    pub picking: &'a mut Picking<'p>,
+    pub picking: Picking<'a>,
     pub windows: &'a [Window],
     /// Room for a row of values.
     pub scratch: &'a mut [f64],
 }
 
-impl Messenger<'_, '_> {
+impl Messenger<'_> {
     /// For each day of `to`, writes to `out` the best that `from`, with `values`, can then add.
     pub fn send(&mut self, from: Event, to: Event, values: &[f64], out: &mut [f64]) {
         let (source, target) = (Days::of(from, self.windows), Days::of(to, self.windows));

@@ -117,6 +117,11 @@ impl<'a> PriceSearch<'a> {
         search
     }
 
+    pub fn shared_among(mut self, threads: usize) -> Self {
+        self.pricing.share_among(threads);
+        self
+    }
+
     pub fn forest(&self) -> &Arc<Forest> {
         &self.pricing.forest
     }

@@ -27,6 +27,7 @@ impl Priced {
         } else {
             finer.follow_skills(problem, &mut prices);
         }
+        finer.clear_idle_days(problem, &mut prices);
         for (link, fine) in self.forest.links.iter().zip(&finer.links) {
             let row = &mut prices[fine.prices.clone()];
             let position =

@@ -142,3 +142,24 @@ fn long_periods_keep_every_timetable_within_narrow_windows() {
         assert!((kept.score as f64..f64::INFINITY).contains(&search.bound()), "{instance}");
     });
 }
+
+#[test]
+fn prices_move_alike_on_any_number_of_threads() {
+    let pool = rayon_core::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for (seed, rules) in crate::testing::seeds(6) {
+        let skills_per_worker = 1.0 + (seed % 2) as f64;
+        let recipe =
+            crate::Recipe { projects: 70, days: 300, skills_per_worker, links: 0.2, seed, ..Default::default() };
+        let whole = Reduced::new(&crate::generate(&recipe).unwrap(), rules);
+        let (problem, forest) = (whole.staged(), Arc::new(Forest::finest(whole.staged())));
+        let [alone, shared] = [1, 3].map(|threads| {
+            pool.install(|| {
+                let (mut search, meter) =
+                    (PriceSearch::new(problem, &forest).shared_among(threads), Meter::unlimited());
+                (0..20).for_each(|_| search.round(&meter));
+                (search.bound(), search.best().prices, meter.spent())
+            })
+        });
+        assert!(alone == shared && alone.0 < problem.earliest_finish_bound() as f64, "seed {seed}");
+    }
+}

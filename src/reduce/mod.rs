@@ -22,7 +22,7 @@ pub(crate) use jobs::Job;
 pub(crate) use lanes::Lane;
 pub(crate) use pace::Pace;
 pub(crate) use scale::Scale;
-pub(crate) use staff::Staff;
+pub(crate) use staff::{Pool, Staff};
 use stages::Stages;
 pub(crate) use teams::{MAX_SKILLS_FOR_ALL_TEAMS, Team};
 pub(crate) use window::Window;

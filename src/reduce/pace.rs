@@ -31,6 +31,7 @@ impl Pace {
     }
 
     /// The most workers one job can have on `day`.
+    #[inline]
     pub fn on(&self, day: u32) -> u32 {
         self.between(day, day)
     }
@@ -39,6 +40,7 @@ impl Pace {
         self.total[(day as usize).min(self.total.len() - 1)]
     }
 
+    #[inline]
     pub fn between(&self, first: u32, last: u32) -> u32 {
         self.total[last as usize] - self.total[first as usize - 1]
     }

@@ -5,10 +5,13 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
+
 use super::Progress;
 use super::run::{Run, lock};
 use super::turn::Turn;
 use crate::meter::{Meter, Steps};
+use crate::threads::lend_a_hand;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(50);
 /// The kind that gains fastest gets this many more times the share that it claims.
@@ -101,32 +104,39 @@ pub(super) fn run_all(
     on_progress: &mut dyn FnMut(Progress),
 ) {
     let queue = Mutex::new(Queue { kinds, busy: 0, now: 0.0, total: 1.0 });
+    let Some(pool) = start_threads(run, threads) else { return };
     let (alive, all_ended) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        for index in 0..threads {
-            let (alive, queue) = (alive.clone(), &queue);
-            let spawned = std::thread::Builder::new().spawn_scoped(scope, move || {
-                if let Err(panic) = catch_unwind(AssertUnwindSafe(|| take_turns(run, queue, until))) {
-                    let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
-                    run.fail(format!("a solver crashed: {}", text.unwrap_or("no message")));
-                }
-                drop(alive);
-            });
-            if let Err(error) = spawned {
-                run.found().notes.push(format!("only {index} of {threads} threads could start: {error}"));
-                break;
+    pool.in_place_scope(|scope| {
+        let queue = &queue;
+        // The channel closes when the last thread is done with this closure.
+        scope.spawn_broadcast(move |_, _| {
+            let _alive = &alive;
+            if let Err(panic) = catch_unwind(AssertUnwindSafe(|| take_turns(run, queue, until))) {
+                let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+                run.fail(format!("a solver crashed: {}", text.unwrap_or("no message")));
             }
-        }
-        drop(alive);
+        });
         while all_ended.recv_timeout(PROGRESS_INTERVAL) == Err(RecvTimeoutError::Timeout) {
             on_progress(run.progress());
         }
     });
 }
 
+/// As many as will start.
+fn start_threads(run: &Run, wanted: usize) -> Option<ThreadPool> {
+    let mut cause = None;
+    let start =
+        |count: usize| ThreadPoolBuilder::new().num_threads(count).build().map_err(|error| cause = Some(error)).ok();
+    let pool = (1..=wanted).rev().find_map(start);
+    let count = pool.as_ref().map_or(0, ThreadPool::current_num_threads);
+    run.found().notes.extend(cause.map(|cause| format!("only {count} of {wanted} threads could start: {cause}")));
+    pool
+}
+
 fn take_turns(run: &Run, queue: &Mutex<Queue>, until: Steps) {
     let report = |steps| {
         run.budget.spend(steps);
+        lend_a_hand();
         run.should_stop()
     };
     while !run.should_stop() && run.budget.spent() < until {
@@ -136,6 +146,7 @@ fn take_turns(run: &Run, queue: &Mutex<Queue>, until: Steps) {
                 return;
             }
             drop(waiting);
+            lend_a_hand();
             std::thread::sleep(Duration::from_millis(1));
             continue;
         };

@@ -1,8 +1,9 @@
 //! The bound again with each event held to each of its days, and what follows from that.
 
 use super::Pricing;
+use super::tree::{Market, TreePricer};
 use crate::bound::forest::Event;
-use crate::bound::message::{Days, IMPOSSIBLE, Messenger, position_of_best};
+use crate::bound::message::{Days, IMPOSSIBLE, position_of_best};
 use crate::bound::profits::Profits;
 use crate::meter::Meter;
 use crate::reduce::Window;
@@ -15,8 +16,9 @@ impl Pricing<'_> {
             return false;
         }
         let before = windows.to_vec();
-        for tree in &self.forest.clone().trees {
-            self.complete_values(tree, &before, meter, |event, values, profit| {
+        let (market, pricers) = self.market(&before);
+        for tree in &market.forest.trees {
+            pricers[0].complete_values(market, tree, meter, |event, values, profit| {
                 keep_days(event, Days::of(event, &before), values, profit - slack, &mut windows[event.job()]);
             });
         }
@@ -28,10 +30,14 @@ impl Pricing<'_> {
     pub fn profits_by_finish(&mut self, meter: &Meter) -> Option<Vec<Profits>> {
         let windows = &self.problem.windows;
         let mut profits = vec![Profits::default(); windows.len()];
-        for tree in &self.forest.clone().trees {
-            self.values.clear();
-            self.price_tree(tree, windows, meter)?;
-            self.complete_values(tree, windows, meter, |event, values, _| {
+        let (market, pricers) = self.market(windows);
+        for tree in &market.forest.trees {
+            pricers[0].values.clear();
+            pricers[0].price(market, tree, meter);
+            if meter.is_stopped() {
+                return None;
+            }
+            pricers[0].complete_values(market, tree, meter, |event, values, _| {
                 if !event.is_start() {
                     profits[event.job()] = Profits::new(windows[event.job()].first, values);
                 }
@@ -39,20 +45,21 @@ impl Pricing<'_> {
         }
         Some(profits)
     }
+}
 
+impl TreePricer {
     /// Turns each event's values into its whole tree's best profit with the event on that day, and
     /// shows them to `visit` with the best of all.
     fn complete_values(
         &mut self,
+        market: Market,
         tree: &[(Event, Event)],
-        windows: &[Window],
         meter: &Meter,
         mut visit: impl FnMut(Event, &[f64], f64),
     ) {
         let [scratch, message, rest] = &mut self.rows;
-        let mut messenger =
-            Messenger { forest: &self.forest, spans: &self.spans, picking: &mut self.picking, windows, scratch };
-        let range = |event: Event| self.offset[event.0]..self.offset[event.0] + Days::of(event, windows).len + 1;
+        let mut messenger = market.messenger(&mut self.knapsacks, scratch);
+        let range = |event: Event| market.range(&self.offset, event);
         let root = &self.values[range(tree[0].0)];
         let profit = root[position_of_best(root)];
         for &(event, parent) in tree {

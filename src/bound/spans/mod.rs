@@ -9,10 +9,12 @@ mod shop;
 mod size;
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::forest::Forest;
 use crate::meter::Meter;
 use crate::reduce::{Pace, Reduced, Window};
+use crate::threads;
 use shop::Shop;
 use size::{Need, Size};
 
@@ -34,7 +36,8 @@ pub(super) struct Spans {
     sizes: Vec<Vec<Size>>,
     /// Each job's lane, and its place among that lane's sizes.
     size_of: Vec<(usize, usize)>,
-    shop: Shop,
+    /// One for each thread.
+    shops: Vec<Shop>,
 }
 
 impl Spans {
@@ -50,8 +53,12 @@ impl Spans {
         Self {
             sizes: ranks.iter().map(|needs| needs.keys().map(|&need| Size::new(need.clone())).collect()).collect(),
             size_of: problem.jobs.iter().zip(&needs).map(|(job, need)| (job.lane, ranks[job.lane][need])).collect(),
-            shop: Shop::new(forest.row + 1),
+            shops: vec![Shop::new(forest.row + 1)],
         }
+    }
+
+    pub fn share_among(&mut self, threads: usize, forest: &Forest) {
+        self.shops.resize_with(threads.min(self.sizes.len()).max(1), || Shop::new(forest.row + 1));
     }
 
     /// Lists the spans for `prices` within `windows`. False if there are too many, or the meter stops.
@@ -72,25 +79,30 @@ impl Spans {
             let size = &mut self.sizes[lane][rank];
             (size.first_day, size.last_day) = (size.first_day.min(window.start), size.last_day.max(window.last));
         }
-        let mut count = 0;
-        for (index, (lane, pace)) in problem.lanes.iter().zip(&forest.periods.paces).enumerate() {
-            let sizes = &mut self.sizes[index];
+        let count = AtomicUsize::new(0);
+        let lanes = self.sizes.iter_mut().zip(&problem.lanes).zip(&forest.periods.paces);
+        threads::share(&mut self.shops, lanes, meter, |shop, ((sizes, lane), pace), meter| {
             let first = sizes.iter().map(|size| size.first_day).min().unwrap_or(1);
             let last = sizes.iter().map(|size| size.last_day).max().unwrap_or(0);
-            self.shop.open(pace, &prices[forest.skill_prices(lane.skill)], first, last);
+            let (prices, mut own) = (&prices[forest.skill_prices(lane.skill)], 0);
+            shop.open(pace, prices, first, last);
             if sizes.iter().any(|size| !size.need.is_plain()) {
-                self.shop.ranks.sort(pace, &prices[forest.skill_prices(lane.skill)], first, last);
+                shop.ranks.sort(pace, prices, first, last);
                 meter.spend(20 * (first..=last).count());
             }
             for day in (first..=last).filter(|&day| pace.on(day) > 0) {
-                count += self.shop.list_around(day, pace, &mut self.sizes[index], meter);
-                if count > MAX_SPANS || meter.is_stopped() {
-                    self.sizes.iter_mut().flatten().for_each(|size| size.spans = Vec::new());
-                    return false;
+                own += shop.list_around(day, pace, sizes, meter);
+                if own + count.load(Relaxed) > MAX_SPANS || meter.is_stopped() {
+                    break;
                 }
             }
+            count.fetch_add(own, Relaxed);
+        });
+        let is_whole = count.into_inner() <= MAX_SPANS && !meter.is_stopped();
+        if !is_whole {
+            self.sizes.iter_mut().flatten().for_each(|size| size.spans = Vec::new());
         }
-        true
+        is_whole
     }
 
     #[inline]

@@ -5,26 +5,27 @@
 //! is left, so it sees the cost of idle workers and of waiting projects long before the score does.
 
 mod projects;
+mod trail;
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use fastrand::Rng;
+use foldhash::HashMap;
 
 use crate::bound::Forest;
 use crate::meter::Meter;
 use crate::reduce::Reduced;
 use projects::{Ends, Projects};
+use trail::Trail;
 
 /// How many of the cheapest projects each state tries next.
 const BRANCHES: usize = 50;
 /// Among many projects, the cheapest so many are listed once in a while, and only they are looked at.
 const SHORTLIST: usize = 400;
 const LEVELS_PER_SHORTLIST: usize = 25;
-/// The most states to remember in all, and in one level.
-const MAX_STATES: usize = 8_000_000;
-const MAX_WIDTH: usize = 100_000;
+/// A level this wide takes about 15 MB while it is made.
+const MAX_WIDTH: usize = 20_000;
 
 /// A partial schedule.
 #[derive(Clone, Copy)]
@@ -60,9 +61,10 @@ pub(crate) struct Beam<'a> {
     placed: Vec<u64>,
     words: usize,
     shortlist: Vec<usize>,
-    /// Each level's parents and projects, and the score, depth and index of the best state on any.
-    trail: Vec<Vec<(u32, u32)>>,
-    best: (i64, usize, usize),
+    level: usize,
+    /// The best state on any level is marked on the trail.
+    trail: Trail,
+    best_score: i64,
 }
 
 impl<'a> Beam<'a> {
@@ -85,19 +87,20 @@ impl<'a> Beam<'a> {
         Some(Self {
             projects,
             keys: (0..count).map(|_| rng.u64(..)).collect(),
-            width: width.min(MAX_STATES / count).clamp(1, MAX_WIDTH),
+            width: width.clamp(1, MAX_WIDTH),
             states: vec![empty],
             placed: vec![0; words],
             words,
             shortlist: Vec::new(),
-            trail: Vec::new(),
-            best: (0, 0, 0),
+            level: 0,
+            trail: Trail::default(),
+            best_score: 0,
         })
     }
 
     /// Places one more project in every state. False when none can be, or when the meter stops.
     pub fn advance(&mut self, meter: &Meter) -> bool {
-        if self.trail.len().is_multiple_of(LEVELS_PER_SHORTLIST) {
+        if self.level.is_multiple_of(LEVELS_PER_SHORTLIST) {
             meter.spend(3 * self.projects.count() * self.projects.steps_to_place());
             self.renew_shortlist();
         }
@@ -109,31 +112,28 @@ impl<'a> Beam<'a> {
         children.sort_unstable_by(State::by_loss);
         children.truncate(self.width);
 
+        self.level += 1;
+        self.trail.add_level(children.iter().map(|child| (child.parent, child.project)));
         let mut placed = Vec::with_capacity(children.len() * self.words);
         for (index, child) in children.iter().enumerate() {
             placed.extend_from_slice(&self.placed[child.parent as usize * self.words..][..self.words]);
             placed[index * self.words + child.project as usize / 64] |= 1 << (child.project % 64);
-            if child.score > self.best.0 {
-                self.best = (child.score, self.trail.len() + 1, index);
+            if child.score > self.best_score {
+                self.best_score = child.score;
+                self.trail.mark(index);
             }
         }
-        self.trail.push(children.iter().map(|child| (child.parent, child.project)).collect());
         (self.states, self.placed) = (children, placed);
         true
     }
 
     pub fn best_score(&self) -> i64 {
-        self.best.0
+        self.best_score
     }
 
     /// The jobs of the best schedule so far.
     pub fn best_order(&self) -> Vec<usize> {
-        let (_, depth, mut index) = self.best;
-        let mut last_first = Vec::new();
-        for level in self.trail[..depth].iter().rev() {
-            last_first.push(level[index].1 as usize);
-            index = level[index].0 as usize;
-        }
+        let last_first: Vec<usize> = self.trail.marked_line().collect();
         let (mut ends, mut order) = (self.projects.empty_queues(), Vec::new());
         for &project in last_first.iter().rev() {
             self.projects.place(project, &mut ends, |job| order.push(job));
@@ -176,7 +176,7 @@ impl<'a> Beam<'a> {
         meter.spend(3 * self.shortlist.len() * self.projects.steps_to_place());
         let wanted = 2 * self.width;
         let mut children: Vec<State> = Vec::new();
-        let mut position_of = HashMap::new();
+        let mut position_of = HashMap::default();
         let mut limit = f32::INFINITY;
         for (index, state) in self.states.iter().enumerate() {
             meter.spend(BRANCHES.min(ranked.len()) * self.projects.steps_to_place());

@@ -11,6 +11,8 @@ use crate::solve::scheduler::{Claim, Solver};
 use crate::solve::turn::Turn;
 
 const FIRST_WIDTH: usize = 32;
+/// The first beam is short, and where it suits it is far ahead of what the other searches would spend their time on.
+const FIRST_SHARE: f64 = 20.0;
 /// A beam this wide that is still far from the best does not suit the problem.
 const TELLING_WIDTH: usize = 250;
 
@@ -48,8 +50,9 @@ impl Solver for Beaming<'_> {
         match self.commons.advice().guide {
             _ if self.is_finished => Claim::Finished,
             None => Claim::Waiting,
+            Some(_) if self.last_length.is_none() => Claim::Share(FIRST_SHARE),
             // It gains only at its end, so what it has gained of late says little.
-            Some(_) => Claim::Share(3.5 * search_share(run)),
+            Some(_) => Claim::Share(5.0 * search_share(run)),
         }
     }
 

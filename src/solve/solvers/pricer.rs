@@ -12,7 +12,8 @@ use crate::solve::scheduler::{Claim, Solver};
 use crate::solve::turn::Turn;
 
 /// The search begins with about this many periods, or with more if jobs times periods are still only this many.
-const FIRST_PERIODS: u32 = 256;
+/// So few settle the shape of the prices, in a fraction of the time that single days take.
+const FIRST_PERIODS: u32 = 64;
 const FIRST_CELLS: usize = 100_000;
 /// A job of mean length lasts at most about this many of them.
 const PERIODS_IN_A_JOB: f64 = 12.0;
@@ -57,7 +58,8 @@ impl<'a> Pricer<'a> {
     }
 
     fn round(&mut self, run: &Run, meter: &Meter) {
-        let mut search = self.search.take().unwrap_or_else(|| self.first_search(meter));
+        let mut search =
+            self.search.take().unwrap_or_else(|| self.first_search(meter).shared_among(run.budget.threads));
         if run.budget.spent() > run.budget.expected_left() / 2 {
             search.leave_sample();
         }
@@ -68,7 +70,8 @@ impl<'a> Pricer<'a> {
             search = match self.commons.advice().priced.as_ref().filter(|from| !from.forest.is_finer_than(&forest)) {
                 Some(from) => PriceSearch::resumed(problem, &forest, from),
                 None => PriceSearch::new(problem, &forest),
-            };
+            }
+            .shared_among(run.budget.threads);
         }
         self.search = Some(search);
     }
@@ -78,7 +81,7 @@ impl<'a> Pricer<'a> {
         let (problem, length) = (self.commons.staged, search.forest().periods.length);
         if search.passes > 0 && search.bound() == f64::INFINITY && length < problem.days {
             // These periods took too much memory.
-            self.shortest_period = length * CUTS;
+            self.shortest_period = 2 * length;
             return Some(self.commons.forest(self.shortest_period));
         }
         // A period pays each goal as if it ended half a period sooner.

@@ -36,16 +36,19 @@ impl<'a> Refiner<'a> {
     }
 
     /// A search from the best plain prices, unless the one under way is as fine.
-    fn renew(&mut self) -> Option<PriceSearch<'a>> {
+    fn renew(&mut self, threads: usize) -> Option<PriceSearch<'a>> {
         let Commons { staged: problem, counted, .. } = self.commons;
         let plain = self.commons.advice().priced.clone()?;
         self.search.take().filter(|search| !plain.forest.is_finer_than(search.forest())).or_else(|| {
-            Some(match self.refinement {
-                Refinement::Lineups => {
-                    PriceSearch::lined_up(problem, &Arc::new(Forest::with_lineups(problem)?), &plain)
+            Some(
+                match self.refinement {
+                    Refinement::Lineups => {
+                        PriceSearch::lined_up(problem, &Arc::new(Forest::with_lineups(problem)?), &plain)
+                    }
+                    Refinement::Counted => PriceSearch::within(problem, counted, &plain),
                 }
-                Refinement::Counted => PriceSearch::within(problem, counted, &plain),
-            })
+                .shared_among(threads),
+            )
         })
     }
 }
@@ -72,7 +75,7 @@ impl Solver for Refiner<'_> {
     }
 
     fn work(&mut self, turn: &Turn) {
-        let Some(mut search) = self.renew() else { return self.promise = 0.0 };
+        let Some(mut search) = self.renew(turn.run.budget.threads) else { return self.promise = 0.0 };
         while turn.has_time() {
             search.round(turn.meter);
         }
