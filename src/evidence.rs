@@ -6,7 +6,7 @@ use crate::bound::{Forest, Grid, Priced};
 use crate::certificate::{Certificate, Contents, PricedLineup, PricedLink, PricedWorkers, Step, Trim, Wait};
 use crate::count::{Counted, Workforce};
 use crate::problem::{Instance, POINTS_PER_UNIT, Rules};
-use crate::proof::{Case, Deed, Energy};
+use crate::proof::{Case, Cut, Deed, Energy};
 use crate::reduce::Reduced;
 
 pub(crate) struct Evidence<'a> {
@@ -57,11 +57,12 @@ impl<'a> Evidence<'a> {
                 Deed::Suppose(Case::FinishesAfter(job, day)) => Step::FinishesAfter(self.id(job), day),
                 Deed::Suppose(Case::StartsAfter(job, day)) => Step::StartsAfter(self.id(job), day),
                 Deed::Refuted => Step::Refuted,
+                Deed::Cut(cut) => Step::Cut(self.days_by_skill(&cut)),
                 Deed::Trim(prices) => Step::Trim(Box::new(self.rows(forest.as_ref()?, &prices))),
-                Deed::Shortage(days) => Step::Trim(Box::new(self.prices_on(&days))),
             })
         };
-        self.contents.steps = Some(deeds.into_iter().filter_map(step).collect());
+        let steps = deeds.into_iter().filter_map(step).collect();
+        self.contents.set_steps(steps);
     }
 
     pub fn into_certificate(self) -> Certificate {
@@ -120,15 +121,8 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// A price on these skills and days that is above all rewards together.
-    fn prices_on(&self, days: &[(usize, u32)]) -> Trim {
-        let price = (self.problem.earliest_finish_bound() as u64 + 1) * self.contents.scale;
-        let mut prices: BTreeMap<String, Vec<u64>> = BTreeMap::new();
-        for &(skill, day) in days {
-            let row = prices.entry(self.name(skill)).or_default();
-            row.resize(row.len().max(day as usize), 0);
-            row[day as usize - 1] = price;
-        }
-        Trim { prices, ..Trim::default() }
+    fn days_by_skill(&self, cut: &Cut) -> BTreeMap<String, Vec<(u32, u32)>> {
+        let skills = cut.0.chunk_by(|one, next| one.skill == next.skill);
+        skills.map(|runs| (self.name(runs[0].skill), runs.iter().map(|run| (run.first, run.last)).collect())).collect()
     }
 }

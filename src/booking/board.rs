@@ -34,8 +34,11 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// Just after `book` found nobody for `skill`: the skills of which any booking could give way to it.
-    pub fn rivals(&self, skill: usize) -> impl Iterator<Item = usize> {
+    /// If nobody can be had for `skill` on `day`: the skills of which any booking could give way to it.
+    pub fn rivals(&mut self, skill: usize, day: u32, meter: &Meter) -> impl Iterator<Item = usize> {
+        if self.alone[skill].is_none() {
+            self.book_shared(skill, day, 1, meter);
+        }
         let shared = self.alone[skill].is_none().then(|| self.matcher.exhausted().skip(1));
         shared.into_iter().flatten().chain([skill])
     }

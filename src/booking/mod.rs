@@ -1,14 +1,15 @@
 //! Booking workers for jobs, day by day, and the way from there back to a schedule.
 
+mod allotment;
 mod board;
 mod bookings;
-mod flow;
 mod margins;
 mod matcher;
 mod roster;
 mod slots;
 mod timetable;
 
+pub(crate) use allotment::{Allotment, FullDays, NO_DAYS};
 pub(crate) use board::Board;
 pub(crate) use bookings::Bookings;
 pub(crate) use margins::Margins;

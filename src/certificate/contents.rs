@@ -43,6 +43,15 @@ pub(crate) struct Contents {
     pub steps: Option<Vec<Step>>,
 }
 
+impl Contents {
+    pub fn set_steps(&mut self, steps: Vec<Step>) {
+        if steps.iter().any(|step| matches!(step, Step::Cut(_))) {
+            self.version = super::VERSION;
+        }
+        self.steps = Some(steps);
+    }
+}
+
 fn one_day() -> u32 {
     1
 }
@@ -85,7 +94,12 @@ pub(crate) enum Step {
     StartsAfter(u64, u32),
     Refuted,
     Trim(Box<Trim>),
+    /// Since version 3.
+    Cut(Cut),
 }
+
+/// For each skill, the first and last day of some runs of days.
+pub(crate) type Cut = BTreeMap<String, Vec<(u32, u32)>>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Trim {

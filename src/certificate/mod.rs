@@ -4,6 +4,7 @@
 mod budget;
 mod contents;
 mod counting;
+mod cut;
 mod fingerprint;
 mod horizon;
 mod implied;
@@ -30,7 +31,9 @@ pub(crate) use contents::{Contents, PricedLineup, PricedLink, PricedWorkers, Ste
 pub use verify::verify;
 
 const FORMAT: &str = "crewplan-certificate";
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
+/// A proof without cuts keeps this version, so that earlier releases can check it.
+const VERSION_WITHOUT_CUTS: u64 = 2;
 
 /// Limits on a certificate's size, above what any run writes. Each value in a list but one follows a comma.
 const MAX_COMMAS: usize = 24_000_000;
@@ -91,7 +94,7 @@ impl Certificate {
     pub(crate) fn claiming(instance: &Instance, rules: Rules, bound: u64) -> Self {
         Self(Contents {
             format: FORMAT.into(),
-            version: VERSION,
+            version: VERSION_WITHOUT_CUTS,
             instance: fingerprint(instance),
             rules,
             days: Some(instance.days),

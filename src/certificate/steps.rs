@@ -1,12 +1,13 @@
 //! Replays a proof by cases that no schedule beats the claim.
 
 use super::budget::Budget;
+use super::contents::Cut;
 use super::counting::Counting;
 use super::jobs::{Jobs, NEVER};
 use super::pricing::{self, Prices};
 use super::teams::Team;
 use super::windows::{Window, Windows};
-use super::{Checked, Contents, Step, Trim, damaged, unproved};
+use super::{Checked, Contents, Step, Trim, cut, damaged, unproved};
 
 /// The windows of the case at hand, or `None` once it is refuted.
 type Case = Option<Windows>;
@@ -57,6 +58,7 @@ pub(super) fn refute_more_than(
             Step::FinishesAfter(task, day) => replay.suppose(task, Statement::FinishesBy(day), false)?,
             Step::StartsAfter(task, day) => replay.suppose(task, Statement::StartsBy(day), false)?,
             Step::Trim(ref trim) => replay.trim(trim)?,
+            Step::Cut(ref cut) => replay.cut(cut)?,
             Step::Refuted if replay.case.is_some() => {
                 return unproved(format!("step {number} ends a case that is still open"));
             }
@@ -116,6 +118,16 @@ impl Replay<'_> {
         let prices = Prices::of_trim(self.jobs.instance, self.contents, trim, self.budget)?;
         if let Some(windows) = pricing::trimmed(self.jobs, &before, &prices, self.claim, self.budget)? {
             self.case = self.narrowed(windows, Some(before))?;
+        }
+        Ok(())
+    }
+
+    /// Refutes the case if its work overflows the cut.
+    fn cut(&mut self, cut: &Cut) -> Checked<()> {
+        if let Some(windows) = &self.case
+            && cut::overflows(self.jobs, windows, cut, self.budget)?
+        {
+            self.case = None;
         }
         Ok(())
     }

@@ -120,6 +120,33 @@ fn a_trim_refutes_only_what_its_prices_do() {
 }
 
 #[test]
+fn a_cut_refutes_only_work_that_overflows_it() {
+    // Five days of work must end by days 2 and 3 to score 45, and by days 3 and 4 to score 44.
+    let cut = |days: Value| json!({ "version": 3, "steps": [{ "cut": days }] });
+    assert_proves(&rivals(), 44, cut(json!({ "A": [[1, 3]] })));
+    assert_proves(&rivals(), 44, cut(json!({ "a": [[1, 1], [3, 3]] })));
+    assert_proves(&rivals(), 43, cut(json!({ "A": [[1, 4]] })));
+    assert_refused(&rivals(), 42, cut(json!({ "A": [[1, 4]] })), "end before every case is refuted");
+    assert_refused(&rivals(), 44, cut(json!({ "A": [[1, 5]] })), "end before every case is refuted");
+    assert_refused(&rivals(), 44, cut(json!({ "B": [[1, 3]] })), "end before every case is refuted");
+    for days in [json!([[1, 2], [2, 3]]), json!([[0, 3]]), json!([[3, 1]]), json!([[1, 21]])] {
+        assert_refused(&rivals(), 44, cut(json!({ "A": days })), "out of order or out of range");
+    }
+}
+
+#[test]
+fn a_cut_counts_each_worker_once_on_the_days_they_are_there() {
+    // With two workers, both tasks end on day 1, for 20 units. With one who is away on day 2, one ends on day 3.
+    let two = Instance::parse("9 2 2 2\n0 0 A B\n1 1 2:2 B\n0 1 A\n1 1 B\n0 9\n1 9").unwrap();
+    let cut = json!({ "version": 3, "steps": [{ "cut": { "A": [[1, 1]], "B": [[1, 1]] } }] });
+    assert_refused(&two, 19, cut, "end before every case is refuted");
+    let shared = Instance::parse("9 1 2 2\n0 1 2:2 A B\n0 1 A\n1 1 B\n0 9\n1 9").unwrap();
+    let cut = json!({ "version": 3, "steps": [{ "cut": { "A": [[1, 2]], "B": [[1, 2]] } }] });
+    assert_proves(&shared, 18, cut.clone());
+    assert_refused(&shared, 17, cut, "end before every case is refuted");
+}
+
+#[test]
 fn prices_on_periods_prove_less_than_day_by_day() {
     assert_proves(&rivals(), 43, json!({ "scale": 12, "prices": { "A": [21, 15, 10, 6, 2] } }));
     assert_refused(&rivals(), 43, json!({ "scale": 12, "period": 3, "prices": { "A": [15, 3] } }), "prove only");
@@ -152,6 +179,9 @@ fn tamper(contents: &mut Contents, rng: &mut Rng) {
         Step::Trim(trim) if rng.bool() => {
             let rows = trim.prices.values_mut().chain(trim.workers.iter_mut().map(|workers| &mut workers.prices));
             rows.flatten().for_each(|price| *price = rng.u64(..=*price))
+        }
+        Step::Cut(cut) if rng.bool() => {
+            cut.values_mut().flatten().for_each(|days| *days = (moved(days.0, rng), moved(days.1, rng)));
         }
         _ => drop(steps.remove(at)),
     }

@@ -32,7 +32,11 @@ fn assert_both_models_prove(instance: &Instance, rules: Rules, optimum: u64) {
         let schedule = |facts: &[Fact]| match pooled {
             None => worker::schedule(instance, facts),
             Some(_) => {
-                let timetable = Timetable::from_finish_days(&problem, &pooled::finish_days(&problem, facts));
+                let timetable = Timetable::from_finish_days(
+                    &problem,
+                    &pooled::finish_days(&problem, facts),
+                    &crate::meter::Meter::unlimited(),
+                );
                 schedule_of(&problem, instance, &timetable.unwrap())
             }
         };

@@ -1,5 +1,8 @@
 //! Narrows windows by counting worker-days: work that must fit into a stretch of days needs room there.
 
+use std::cell::RefCell;
+
+use super::flow::Flow;
 use super::record::Log;
 use crate::count::{Crew, Workforce};
 use crate::meter::Meter;
@@ -24,8 +27,9 @@ pub(crate) struct Energy<'a> {
 
 /// Narrows windows, and keeps every timetable that scores at least `target`.
 #[derive(Clone, Copy)]
-pub(super) struct Narrower<'a> {
+pub(super) struct Narrower<'a, 'p> {
     pub energy: &'a Energy<'a>,
+    pub flow: Option<&'a RefCell<Flow<'p>>>,
     pub target: i64,
     pub meter: &'a Meter<'a>,
     pub log: &'a Log,
@@ -178,7 +182,7 @@ impl<'a> Energy<'a> {
     }
 }
 
-impl Narrower<'_> {
+impl Narrower<'_, '_> {
     /// Narrows `windows` until nothing changes. False if they hold no timetable.
     pub fn narrow(self, windows: &mut [Window]) -> bool {
         self.narrow_since(&vec![Window::all_of(u32::MAX); windows.len()], windows)
@@ -213,11 +217,11 @@ impl Narrower<'_> {
                 }
             }
             if before == windows {
-                return true;
+                return self.has_room(windows);
             }
             std::mem::swap(&mut settled, &mut before);
         }
-        self.tighten(windows)
+        self.tighten(windows) && self.has_room(windows)
     }
 
     /// Narrows by the dependencies and by the target.

@@ -1,8 +1,11 @@
 //! One thread's work on the tree: bound a node, trim it, and split what is left.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
+use super::conflicts::Verdict;
 use super::energy::{Energy, Narrower};
+use super::flow::Flow;
 use super::node_prices::NodePrices;
 use super::record::{Deed, Entry, Log};
 use super::shaving;
@@ -15,13 +18,20 @@ use crate::reduce::{NEVER, Reduced, Window};
 
 /// Beside prices, shaving gets about the time of a few of their rounds.
 const SHAVING_STEPS_PER_PRICE: Steps = 600;
+/// The depth-first search gets about a fifth of what the rest of a node takes, with prices and without.
+const SEARCH_STEPS_WITH_PRICES: Steps = 6_000_000;
+const SEARCH_STEPS: Steps = 1_200_000;
+/// Searches that keep finding better timetables go on this many times as long, and then let the others have them.
+const MAX_SEARCHES: Steps = 10;
 
 pub(crate) struct Explorer<'a> {
     /// Nodes are about its stages, and timetables about its jobs.
     problem: &'a Reduced,
     energy: &'a Energy<'a>,
+    flow: Option<RefCell<Flow<'a>>>,
     prices: Option<NodePrices<'a>>,
     dispatcher: Dispatcher<'a>,
+    pub(super) search_steps: Steps,
     /// The likely finish days in the last node that was split.
     pub hint: Option<Vec<u32>>,
 }
@@ -36,11 +46,21 @@ pub(super) struct Explored {
     pub entry: Entry,
 }
 
+impl Explored {
+    fn offer(&mut self, timetable: Option<Timetable>) {
+        if let Some(timetable) = timetable.filter(|timetable| timetable.score > self.covered) {
+            (self.covered, self.found) = (timetable.score, Some(timetable));
+        }
+    }
+}
+
 impl<'a> Explorer<'a> {
     /// With a `forest`, which must be day by day, each node gets prices. Without, it only counts work.
     pub fn new(problem: &'a Reduced, energy: &'a Energy<'a>, forest: Option<&Arc<Forest>>, meter: &Meter) -> Self {
         let prices = forest.map(|forest| NodePrices::new(energy.problem, forest));
-        Self { problem, energy, prices, dispatcher: Dispatcher::new(problem, meter), hint: None }
+        let flow = Flow::new(problem).map(RefCell::new);
+        let search_steps = if prices.is_some() { SEARCH_STEPS_WITH_PRICES } else { SEARCH_STEPS };
+        Self { problem, energy, flow, prices, dispatcher: Dispatcher::new(problem, meter), search_steps, hint: None }
     }
 
     /// Works off one open node, and returns a timetable that scores more than `cutoff` if it meets one.
@@ -53,40 +73,68 @@ impl<'a> Explorer<'a> {
         found
     }
 
-    pub(super) fn split(&mut self, tree: &Tree, mut node: Node, cutoff: i64, meter: &Meter) -> Explored {
-        let log = Log::new(tree.is_recorded());
-        let narrower = Narrower { energy: self.energy, target: cutoff + 1, meter, log: &log };
+    pub(super) fn split(&mut self, tree: &Tree, node: Node, cutoff: i64, meter: &Meter) -> Explored {
+        let (log, flow) = (Log::new(tree.is_recorded()), self.flow.take());
+        let narrower = Narrower { energy: self.energy, flow: flow.as_ref(), target: cutoff + 1, meter, log: &log };
+        let mut explored = self.work_off(tree, node, narrower);
+        (explored.entry.deeds, self.flow) = (log.into_deeds(), flow);
+        explored
+    }
+
+    fn work_off(&mut self, tree: &Tree, mut node: Node, narrower: Narrower) -> Explored {
+        let (cutoff, meter) = (narrower.target - 1, narrower.meter);
         let mut explored = Explored { covered: cutoff, ..Explored::default() };
         meter.spend(200);
         if node.bound < narrower.target as f64 {
             return explored;
         }
         let is_new = node.likely.is_empty();
-        if self.narrow(&mut node, narrower) {
-            explored.entry.bound = node.bound;
-            explored.entry.prices = (is_new && self.prices.is_some()).then(|| node.prices.clone());
-            self.branch(tree, node, narrower, &mut explored);
+        if !self.narrow(&mut node, narrower) {
+            return explored;
         }
-        explored.found = explored.found.filter(|found| found.score > cutoff);
-        explored.covered = explored.found.iter().map(|found| found.score).fold(explored.covered, i64::max);
-        explored.entry.deeds = log.into_deeds();
+        let is_alive = self.search(&mut node, narrower, &mut explored);
+        explored.entry.bound = node.bound;
+        explored.entry.prices = (is_new && self.prices.is_some()).then(|| node.prices.clone());
+        if is_alive {
+            self.branch(tree, node, Narrower { target: explored.covered + 1, ..narrower }, &mut explored);
+        }
         explored
     }
 
     /// Lowers the node's bound and narrows its windows. False once nothing in it can reach the target.
     fn narrow(&mut self, node: &mut Node, narrower: Narrower) -> bool {
-        let alive = narrower.narrow(&mut node.windows)
+        narrower.narrow(&mut node.windows)
             && (node.unshaved < node.windows.len() || narrower.try_goals(&mut node.windows))
             && match &mut self.prices {
                 Some(prices) => {
                     let steps = SHAVING_STEPS_PER_PRICE * node.prices.len() as Steps;
                     (!node.likely.is_empty() || prices.lower(node, narrower))
+                        && narrower.squeeze(&mut node.windows)
                         && narrower.shave(&mut node.windows, &mut node.unshaved, steps.min(shaving::MAX_STEPS))
                 }
                 None => narrower.shave(&mut node.windows, &mut node.unshaved, shaving::MAX_STEPS),
-            };
+            }
+    }
+
+    /// Searches depth first, and again after each timetable that it finds. False if the node holds no better one.
+    fn search(&mut self, node: &mut Node, mut narrower: Narrower, explored: &mut Explored) -> bool {
+        let (meter, steps) = (narrower.meter, self.search_steps);
+        let until = meter.spent() + MAX_SEARCHES * steps;
+        loop {
+            match narrower.search(&mut node.windows, &node.likely, until.min(meter.spent() + steps)) {
+                Verdict::Refuted => return false,
+                Verdict::Open => break,
+                Verdict::Found(found) => {
+                    explored.offer(self.dispatch(&found.finish, found.score, meter).or(Some(found)))
+                }
+            }
+            narrower.target = explored.covered + 1;
+            if node.bound < narrower.target as f64 || !narrower.narrow(&mut node.windows) {
+                return false;
+            }
+        }
         node.bound = node.bound.min(self.energy.problem.bound_within(&node.windows) as f64);
-        alive
+        true
     }
 
     fn branch(&mut self, tree: &Tree, mut node: Node, narrower: Narrower, explored: &mut Explored) {
@@ -101,25 +149,22 @@ impl<'a> Explorer<'a> {
         match sides {
             Some(sides) => {
                 explored.children.extend(sides);
-                explored.found = self.round(&node, explored.covered, narrower.meter);
+                explored.offer(self.round(&node, explored.covered, narrower.meter));
             }
             None => self.decide(&node, narrower, explored),
         }
     }
 
     /// With every finish day fixed, the work either fits or does not.
-    fn decide(&mut self, node: &Node, Narrower { meter, log, .. }: Narrower, explored: &mut Explored) {
-        let finish = self.last_days(&node.windows);
-        if !Timetable::flow_is_quick(self.problem) {
-            // It stays undecided, so the node's bound stands for good.
-            explored.found = self.dispatch(&finish, explored.covered, meter);
-            explored.covered = explored.covered.max(node.bound.floor() as i64);
-            return;
-        }
-        meter.spend(500 * self.problem.most_work() as usize);
-        match Timetable::from_finish_days(self.problem, &finish) {
-            Ok(timetable) => explored.found = Some(timetable),
-            Err(short) => log.add(|| Deed::Shortage(short.into())),
+    fn decide(&mut self, node: &Node, Narrower { flow, meter, log, .. }: Narrower, explored: &mut Explored) {
+        match flow.and_then(|flow| flow.borrow_mut().decide(&node.windows, meter)) {
+            Some(Ok(timetable)) => explored.offer(Some(timetable)),
+            Some(Err(cut)) => log.add(|| Deed::Cut(cut)),
+            None => {
+                // It stays undecided, so the node's bound stands for good.
+                explored.offer(self.dispatch(&self.last_days(&node.windows), explored.covered, meter));
+                explored.covered = explored.covered.max(node.bound.floor() as i64);
+            }
         }
     }
 

@@ -3,6 +3,8 @@
 //! Many finish days vary among the priced projects at no cost. A split on one of those gains nothing and doubles
 //! the work below it, and only bounding its sides tells.
 
+use std::cell::RefCell;
+
 use super::branching::{self, Decision, Split};
 use super::energy::Narrower;
 use super::node_prices::NodePrices;
@@ -12,7 +14,9 @@ use crate::meter::Steps;
 
 /// No further split is tried after this much work.
 const MAX_STEPS: Steps = 100_000_000;
-const MAX_TRIES: usize = 4;
+const MAX_TRIES: usize = 3;
+/// A split on the most blamed job is expected to gain this many times more. From 5 to 25, proofs take a third less work.
+const BLAME: f64 = 10.0;
 /// A split's merit is the product of the shares of the gap that its sides close, each with a little added.
 const LITTLE: f64 = 0.03;
 const GOOD_ENOUGH: f64 = 0.04;
@@ -26,7 +30,12 @@ impl NodePrices<'_> {
             splits = branching::splits(narrower.energy.problem, &node.windows, &[]);
         }
         let costs = tree.pseudo_costs();
-        splits.sort_by(|a, b| costs.merit(b).total_cmp(&costs.merit(a)));
+        // Where counting is exact, the search fails on the target rather than on cuts, and its blame misleads.
+        let blame = narrower.flow.map(RefCell::borrow).filter(|flow| flow.is_telling).map(|flow| flow.blame.shares());
+        let merit = |split: &Split| {
+            costs.merit(split) * (1.0 + BLAME * blame.as_ref().map_or(0.0, |blame| blame[split[0].job]))
+        };
+        splits.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
         drop(costs);
 
         let (gap, until) = (node.bound - narrower.target as f64 + 0.5, narrower.meter.spent() + MAX_STEPS);

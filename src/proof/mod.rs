@@ -3,9 +3,13 @@
 //! A node is a window for each job. Everything here only narrows windows, and may drop a timetable
 //! only if it scores no more than the cutoff or does work that serves no goal.
 
+mod blame;
 mod branching;
+mod conflicts;
+mod cut;
 mod energy;
 mod explorer;
+mod flow;
 mod lookahead;
 mod node_prices;
 mod probing;
@@ -14,6 +18,7 @@ mod shaving;
 mod tree;
 mod trimming;
 
+pub(crate) use cut::Cut;
 pub(crate) use energy::Energy;
 pub(crate) use explorer::Explorer;
 pub(crate) use record::{Case, Deed};

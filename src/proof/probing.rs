@@ -2,10 +2,11 @@
 
 use super::branching::Decision;
 use super::energy::Narrower;
+use super::record::Log;
 use super::shaving::MAX_STEPS;
 use crate::reduce::Window;
 
-impl Narrower<'_> {
+impl Narrower<'_, '_> {
     /// The split whose sides both narrow the windows most, the likelier side last. `None` when every
     /// finish day is fixed.
     pub(super) fn probe(self, windows: &[Window]) -> Option<[Decision; 2]> {
@@ -18,11 +19,12 @@ impl Narrower<'_> {
                 windows[goal].last.min(jobs[goal].payoff.deadline_from(windows[goal].first)),
             ));
         }
-        let before = room(windows);
+        let (before, log) = (room(windows), Log::new(false));
+        let unlogged = Narrower { log: &log, ..self };
         let narrowing = |side: Decision| {
             let mut window = windows[side.job];
             side.apply(&mut window);
-            before - self.assume(windows, side.job, window).map_or(0.0, |left| room(&left))
+            before - unlogged.assume(windows, side.job, window).map_or(0.0, |left| room(&left))
         };
         let mut best: Option<(f64, [Decision; 2])> = None;
         // There may be time for only some, so the jobs with the most work for their room go first.

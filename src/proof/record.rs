@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
+use super::cut::Cut;
 use crate::meter::Steps;
 
 /// Within these, the certificate fits the verifier's limits.
@@ -24,8 +25,8 @@ pub(crate) enum Deed {
     Suppose(Case),
     Refuted,
     Trim(Arc<[f32]>),
-    /// The required work does not fit these skills and days. So a high price on them refutes the case.
-    Shortage(Arc<[(usize, u32)]>),
+    /// The required work does not fit, which refutes the case.
+    Cut(Arc<Cut>),
 }
 
 /// The deeds at one node. Without a certificate it keeps none.
@@ -46,9 +47,11 @@ impl Log {
         }
     }
 
-    pub fn refuted(&self, case: Case) {
-        self.add(|| Deed::Suppose(case));
-        self.add(|| Deed::Refuted);
+    /// `deeds` refute the case.
+    pub fn refuted(&self, case: Case, deeds: Vec<Deed>) {
+        if let Some(own) = &self.0 {
+            own.borrow_mut().extend([Deed::Suppose(case)].into_iter().chain(deeds).chain([Deed::Refuted]));
+        }
     }
 
     pub fn into_deeds(self) -> Vec<Deed> {
@@ -84,7 +87,12 @@ impl Record {
     }
 
     pub fn fill(&mut self, number: usize, entry: Entry, steps: Steps) {
-        let size = |deed: &Deed| if let Deed::Trim(prices) = deed { prices.len() } else { 0 };
+        let size = |deed: &Deed| match deed {
+            Deed::Trim(prices) => prices.len(),
+            // A run of days takes a bracket of its own, and those are scarcer than commas.
+            Deed::Cut(cut) => 8 * (cut.0.len() + 1),
+            Deed::Suppose(_) | Deed::Refuted => 0,
+        };
         self.prices +=
             entry.deeds.iter().map(size).sum::<usize>() + entry.prices.as_ref().map_or(0, |prices| prices.len());
         self.deeds += entry.deeds.len() + 4;

@@ -3,14 +3,14 @@
 //! The windows must be narrowed already. Each function returns false if they hold no timetable.
 
 use super::energy::Narrower;
-use super::record::Case;
+use super::record::{Case, Deed, Log};
 use crate::meter::Steps;
 use crate::reduce::Window;
 
 /// Trials stop after about this much work, so that a large problem's node does not hold up the other solvers.
 pub(super) const MAX_STEPS: Steps = 20_000_000;
 
-impl Narrower<'_> {
+impl Narrower<'_, '_> {
     /// Tries to meet each goal that is still in doubt.
     pub(super) fn try_goals(self, windows: &mut [Window]) -> bool {
         let until = self.meter.spent() + MAX_STEPS;
@@ -18,8 +18,9 @@ impl Narrower<'_> {
             let window = windows[job];
             let paid = self.energy.problem.jobs[job].payoff.deadline_from(window.first).min(window.last);
             let in_doubt = window.is_open() && paid >= window.first && (!window.required || paid < window.last);
-            if in_doubt && self.fails(windows, job, Window { required: true, last: paid, ..window }) {
-                self.log.refuted(Case::FinishesBy(job, paid));
+            let trial = Window { required: true, last: paid, ..window };
+            if let Some(deeds) = in_doubt.then(|| self.refute(windows, job, trial)).flatten() {
+                self.log.refuted(Case::FinishesBy(job, paid), deeds);
                 return self.settle(windows, job, Window { first: paid + 1, ..window });
             }
             true
@@ -49,31 +50,35 @@ impl Narrower<'_> {
         if !window.is_open() || (!window.required && !job.is_goal()) {
             return window;
         }
-        let fails = |trial: Window| self.fails(windows, index, trial);
         let (finishes, starts) = (window.last - window.first, window.latest_start - window.start);
-        window.first +=
-            most_days(finishes, |days| fails(Window { required: true, last: window.first + days - 1, ..window }));
+        let refute = |trial: Window| self.refute(windows, index, trial);
+        let early = |days| refute(Window { required: true, last: window.first + days - 1, ..window });
+        if let Some((days, deeds)) = most_days(finishes, early) {
+            window.first += days;
+            self.log.refuted(Case::FinishesBy(index, window.first - 1), deeds);
+        }
         // A job that need not be done fails no trial of being late.
-        if window.required {
-            window.latest_start -=
-                most_days(starts, |days| fails(Window { start: window.latest_start + 1 - days, ..window }));
+        if !window.required {
+            return window;
         }
-        if window.required && !job.succs.is_empty() {
-            window.last -=
-                most_days(window.last - window.first, |days| fails(Window { first: window.last + 1 - days, ..window }));
+        let late = |days| refute(Window { start: window.latest_start + 1 - days, ..window });
+        if let Some((days, deeds)) = most_days(starts, late) {
+            window.latest_start -= days;
+            self.log.refuted(Case::StartsAfter(index, window.latest_start), deeds);
         }
-        let before = windows[index];
-        let shaves = [
-            (window.first > before.first, Case::FinishesBy(index, window.first - 1)),
-            (window.latest_start < before.latest_start, Case::StartsAfter(index, window.latest_start)),
-            (window.last < before.last, Case::FinishesAfter(index, window.last)),
-        ];
-        shaves.into_iter().filter(|&(is_shaved, _)| is_shaved).for_each(|(_, case)| self.log.refuted(case));
+        let finishes = if job.succs.is_empty() { 0 } else { window.last - window.first };
+        let late = |days| refute(Window { first: window.last + 1 - days, ..window });
+        if let Some((days, deeds)) = most_days(finishes, late) {
+            window.last -= days;
+            self.log.refuted(Case::FinishesAfter(index, window.last), deeds);
+        }
         window
     }
 
-    fn fails(self, windows: &[Window], job: usize, window: Window) -> bool {
-        self.assume(windows, job, window).is_none()
+    /// How it is seen that the job cannot be within `window`, if it is.
+    fn refute(self, windows: &[Window], job: usize, window: Window) -> Option<Vec<Deed>> {
+        let log = Log::new(self.log.is_kept());
+        Narrower { log: &log, ..self }.assume(windows, job, window).is_none().then(|| log.into_deeds())
     }
 
     /// What is left of `windows` if the job is within `window`.
@@ -90,16 +95,15 @@ impl Narrower<'_> {
     }
 }
 
-/// Gallops to a number of days, up to `most`, that `is_ruled_out`; 0 if even one is not.
-fn most_days(most: u32, is_ruled_out: impl Fn(u32) -> bool) -> u32 {
-    let (mut days, mut leap) = (0, 1);
+/// Gallops to a number of days, from 1 to `most`, that `refute` rules out, and returns how it did.
+fn most_days(most: u32, refute: impl Fn(u32) -> Option<Vec<Deed>>) -> Option<(u32, Vec<Deed>)> {
+    let (mut days, mut leap, mut last) = (0, 1, None);
     while leap > 0 && days + leap <= most {
-        if is_ruled_out(days + leap) {
-            days += leap;
-            leap *= 2;
+        if let Some(deeds) = refute(days + leap) {
+            (days, leap, last) = (days + leap, 2 * leap, Some(deeds));
         } else {
             leap /= 4;
         }
     }
-    days
+    Some(days).zip(last)
 }

@@ -1,8 +1,11 @@
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::conflicts::Verdict;
 use super::energy::Narrower;
+use super::flow::Flow;
 use super::record::Log;
 use super::*;
 use crate::booking::Roster;
@@ -30,7 +33,10 @@ fn for_both_trees(instance: &Instance, rules: Rules, rounds: u32, mut test: impl
     for priced in [Some(&priced), None] {
         let prices = priced.map_or_else(Vec::new, |priced| priced.prices.to_vec());
         let tree = Tree::new(counted.windows.clone(), prices, first_bound as f64, true);
-        test(&tree, &mut Explorer::new(&whole, &energy, priced.map(|priced| &priced.forest), meter));
+        let mut explorer = Explorer::new(&whole, &energy, priced.map(|priced| &priced.forest), meter);
+        // Given all its steps, the depth-first search would leave no small case to the tree.
+        explorer.search_steps = [0, 20_000, explorer.search_steps][first_bound as usize % 3];
+        test(&tree, &mut explorer);
         if tree.bound() < first_bound {
             let mut evidence = Evidence::new(instance, rules, &workforce, &counted, tree.bound());
             evidence.add_proof(&energy, tree.proof());
@@ -101,9 +107,9 @@ fn no_step_down_the_tree_prunes_a_good_schedule() {
             while let Some(node) = next.take() {
                 assert!(holds(&node.windows, &good) && node.bound >= good.score as f64, "{rules}\n{instance}");
                 let explored = explorer.split(tree, node, good.score - 1, &Meter::unlimited());
-                let is_leaf = explored.children.is_empty();
+                let found = explored.found.map(|found| checked_units(&problem, instance, rules, &found));
                 next = explored.children.into_iter().find(|child| child.bound >= 0.0 && holds(&child.windows, &good));
-                assert!(next.is_some() || (is_leaf && explored.covered >= good.score), "{rules}\n{instance}");
+                assert!(next.is_some() || found >= Some(good.score), "{rules}\n{instance}");
                 steps += 1;
             }
         });
@@ -157,7 +163,7 @@ fn counting_worker_days_and_shaving_keep_every_timetable() {
         let energy = &Energy::new(&workforce).unwrap();
         for _ in 0..20 {
             let kept = by_stage(&problem, &random_timetable(&problem, rng));
-            let narrower = Narrower { energy, target: kept.score, meter, log: &Log::new(false) };
+            let narrower = Narrower { energy, flow: None, target: kept.score, meter, log: &Log::new(false) };
             let before = windows_around(problem.staged(), &kept, rng);
             let mut windows = before.clone();
             assert!(narrower.narrow(&mut windows) && holds(&windows, &kept), "{instance}");
@@ -174,4 +180,43 @@ fn counting_worker_days_and_shaving_keep_every_timetable() {
     for_cases(600, |seed, instance, rules, _| keeps(&mut Rng::with_seed(seed), instance, rules));
     for_generated(300, 5, &mut keeps);
     assert!(narrowed > 3000 && shaved > 300, "only {narrowed} were narrowed and {shaved} shaved");
+}
+
+/// One flow serves all windows of a case in turn, as it does in a tree.
+#[test]
+fn flows_and_the_search_keep_every_timetable_and_find_only_valid_ones() {
+    let (meter, mut seen) = (&Meter::unlimited(), [0; 4]);
+    let mut keeps = |rng: &mut Rng, instance: &Instance, rules| {
+        let problem = Reduced::new(instance, rules);
+        let workforce = Workforce::new(problem.staged(), meter);
+        let (energy, flow) = (&Energy::new(&workforce).unwrap(), RefCell::new(Flow::new(&problem).unwrap()));
+        for _ in 0..20 {
+            let kept = by_stage(&problem, &random_timetable(&problem, rng));
+            let narrower = Narrower { energy, flow: Some(&flow), target: kept.score, meter, log: &Log::new(false) };
+            let mut windows = windows_around(problem.staged(), &kept, rng);
+            assert!(narrower.narrow(&mut windows) && holds(&windows, &kept), "{rules}\n{instance}");
+            let before = windows.clone();
+            assert!(narrower.squeeze(&mut windows) && holds(&windows, &kept), "{rules}\n{instance}");
+            seen[0] += u32::from(windows != before);
+            let before = windows.clone();
+            assert!(narrower.shave(&mut windows, &mut before.len(), 200_000), "{rules}\n{instance}");
+            seen[1] += u32::from(windows != before);
+            let before = windows.clone();
+            match narrower.search(&mut windows, &[], meter.spent() + rng.u64(..500_000)) {
+                Verdict::Refuted => panic!("{rules}\n{instance}"),
+                Verdict::Open => {}
+                Verdict::Found(found) => {
+                    assert!(
+                        found.score >= kept.score && found.score == checked_units(&problem, instance, rules, &found)
+                    );
+                    seen[2] += 1;
+                }
+            }
+            assert!(holds(&windows, &kept), "{rules}\n{instance}");
+            seen[3] += u32::from(windows != before);
+        }
+    };
+    for_cases(600, |seed, instance, rules, _| keeps(&mut Rng::with_seed(seed), instance, rules));
+    for_generated(300, 5, &mut keeps);
+    assert!(seen[0] > 100 && seen[1] > 100 && seen[2] > 5000 && seen[3] > 20, "{seen:?}");
 }

@@ -21,7 +21,7 @@ pub(crate) fn trim(
     target: i64,
     meter: &Meter,
 ) -> Option<Vec<Window>> {
-    let narrower = Narrower { energy, target, meter, log: &Log::new(false) };
+    let narrower = Narrower { energy, flow: None, target, meter, log: &Log::new(false) };
     let mut node =
         Node::root(windows.to_vec(), priced.map_or_else(Vec::new, |priced| priced.prices.to_vec()), f64::INFINITY);
     let mut prices = priced.map(|priced| NodePrices::new(energy.problem, &priced.forest));

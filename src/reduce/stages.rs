@@ -65,7 +65,7 @@ impl Reduced {
     }
 
     /// The position of the job's stage in [`Self::staged`].
-    fn stage_of(&self, job: usize) -> usize {
+    pub fn stage_of(&self, job: usize) -> usize {
         self.stages.as_ref().map_or(job, |stages| stages.stage_of[job])
     }
 

@@ -48,6 +48,17 @@ fn stored_version_2_certificates_still_verify_for_an_instance_and_for_a_plan() {
     assert_eq!((standing.priority_bound, standing.finish_sum_bound), (4, 39));
 }
 
+#[test]
+fn a_stored_version_3_certificate_still_verifies_and_rests_on_its_cuts() {
+    let (instance, mut rules) = (read_instance("bench/proofs/crew1/multiskill-6a.txt"), Rules::default());
+    rules.max_crew = Some(1.try_into().unwrap());
+    let mut file: Value = serde_json::from_str(include_str!("../data/stored/certificate-v3.json")).unwrap();
+    let verdict = |file: &Value| verify(&instance, rules, &Certificate::parse(file.to_string()).unwrap());
+    assert_eq!((&file["version"], verdict(&file)), (&json!(3), Ok(95_250)));
+    file["steps"].as_array_mut().unwrap().retain(|step| step.get("cut").is_none());
+    assert!(matches!(verdict(&file), Err(CertificateError::Unproved(_))));
+}
+
 /// Each was written by the release that introduced plans, with its optimal schedule.
 #[test]
 fn stored_plans_keep_their_ranks_and_their_certificates_the_same_bounds() {
@@ -102,7 +113,7 @@ fn damage_is_refused_with_its_cause() {
     assert!(
         matches!(Certificate::parse(&STORED[..200]), Err(CertificateError::Damaged(cause)) if cause.contains("EOF"))
     );
-    assert_eq!(verify_changed(|file| file["version"] = json!(3)), Err(CertificateError::UnknownVersion(3)));
+    assert_eq!(verify_changed(|file| file["version"] = json!(4)), Err(CertificateError::UnknownVersion(4)));
     assert_damaged("format", |file| file["format"] = json!("other"));
     assert_damaged("expected u64", |file| file["prices"]["TEST"] = json!([-1]));
     assert_damaged("out of range", |file| file["prices"]["TEST"] = json!([u64::MAX]));

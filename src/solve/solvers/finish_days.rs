@@ -32,7 +32,7 @@ impl<'a> FinishDays<'a> {
         };
         let wished = wished.as_ref().unwrap_or(&best.timetable.finish);
         let search = Deadlines::new(problem, wished, self.rng.fork(), turn.meter)?;
-        Some((search, between(&mut self.rng, 0.06, 0.2), 300 * problem.jobs.len()))
+        Some((search, between(&mut self.rng, 0.06, 0.2), 300 * problem.staged().jobs.len()))
     }
 }
 

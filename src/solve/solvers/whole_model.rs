@@ -1,6 +1,6 @@
 //! HiGHS on the whole model, from the best timetable, until it ends or the run does.
 
-use crate::booking::{Roster, Timetable};
+use crate::booking::{Allotment, Roster, Timetable};
 use crate::heuristic::{Timeline, starts};
 use crate::milp::pooled::Rows;
 use crate::milp::{self, Fact, Finding, Model, Settings, pooled, worker};
@@ -86,8 +86,8 @@ fn offer_solution(turn: &Turn, facts: &[Fact]) {
         return;
     }
     let finish = pooled::finish_days(problem, facts);
-    let timetable = match Timetable::flow_is_quick(problem) {
-        true => Timetable::from_finish_days(problem, &finish).ok(),
+    let timetable = match Allotment::suits(problem) {
+        true => Timetable::from_finish_days(problem, &finish, turn.meter),
         false => Some(Timeline::new(problem, &starts::by_finish(problem, &finish), turn.meter).timetable()),
     };
     timetable.into_iter().for_each(|timetable| turn.offer(timetable));

@@ -3,22 +3,19 @@
 //! With shared workers or a crew limit, the best timetable may come from no order of jobs. Every timetable has
 //! finish days, though. Here they move a little at a time, and work that then does not fit is fined.
 
-mod allotment;
-
-use std::ops::RangeInclusive;
-
 use fastrand::Rng;
 
-use crate::booking::Timetable;
+use crate::booking::{Allotment, Timetable};
 use crate::meter::Meter;
-use crate::reduce::{Job, NEVER, Reduced};
-use allotment::{Allotment, MAX_JOBS};
+use crate::reduce::{NEVER, Reduced};
 
-/// Beyond this many jobs times days, or this much effort, moves take too long.
+/// Beyond this many jobs, jobs times days, or this much effort, moves take too long.
+const MAX_JOBS: usize = 128;
 const MAX_JOB_DAYS: usize = 200_000;
 const MAX_EFFORT: u64 = 20_000;
 
 pub(crate) struct Deadlines<'a> {
+    /// Twins share a finish day, so here a job is a stage.
     problem: &'a Reduced,
     allotment: Allotment<'a>,
     finish: Vec<u32>,
@@ -28,24 +25,26 @@ pub(crate) struct Deadlines<'a> {
     score: i64,
     /// In units, for each worker-day that does not fit. It rises while any does not, and falls otherwise.
     fine: f64,
-    /// The jobs that a move has changed, with their finish days and days of work before.
+    /// The jobs that a move has changed, with their finish days before.
     moved: Vec<(usize, u32)>,
-    old_days: Vec<(usize, RangeInclusive<u32>)>,
     rng: Rng,
 }
 
 impl<'a> Deadlines<'a> {
     pub fn suit(problem: &Reduced) -> bool {
-        problem.jobs.len() <= MAX_JOBS
+        problem.staged().jobs.len() <= MAX_JOBS
             && problem.jobs.len() * problem.days as usize <= MAX_JOB_DAYS
             && problem.jobs.iter().map(|job| u64::from(job.effort)).sum::<u64>() <= MAX_EFFORT
     }
 
-    /// Starts as near to the `wished` finish days as the dependencies allow, with the goals that they
+    /// Starts as near to the finish days in `wishes` as the dependencies allow, with the goals that they
     /// would meet. `None` if there are none.
-    pub fn new(problem: &'a Reduced, wished: &[u32], rng: Rng, meter: &Meter) -> Option<Self> {
+    pub fn new(whole: &'a Reduced, wishes: &[u32], rng: Rng, meter: &Meter) -> Option<Self> {
+        let problem = whole.staged();
+        let mut wished = vec![0; problem.jobs.len()];
+        (0..wishes.len()).for_each(|job| wished[whole.stage_of(job)] = wished[whole.stage_of(job)].max(wishes[job]));
         let mut windows = problem.windows.clone();
-        for ((window, job), &wish) in windows.iter_mut().zip(&problem.jobs).zip(wished) {
+        for ((window, job), &wish) in windows.iter_mut().zip(&problem.jobs).zip(&wished) {
             if wish.max(window.first) <= job.last_paid_day() {
                 let deadline = job.payoff.deadline_from(wish.max(window.first));
                 (window.required, window.last) = (true, window.last.min(deadline));
@@ -59,19 +58,19 @@ impl<'a> Deadlines<'a> {
             let earliest = job.earliest_finish(job.release(&finish));
             finish[index] = wished[index].min(windows[index].last).max(earliest);
         }
-        let days = |(job, &day): (&Job, &u32)| {
-            if day == NEVER { RangeInclusive::new(1, 0) } else { job.release(&finish)..=day }
-        };
+        let mut allotment = Allotment::new(whole);
+        done.iter().for_each(|&job| allotment.move_to(job, problem.jobs[job].release(&finish)..=finish[job]));
+        allotment.fill(u32::MAX, meter);
+        allotment.keep();
         (!done.is_empty()).then(|| Self {
             problem,
-            allotment: Allotment::new(problem, problem.jobs.iter().zip(&finish).map(days).collect(), meter),
+            allotment,
             score: problem.jobs.iter().zip(&finish).map(|(job, &day)| job.reward(day)).sum(),
             finish: finish.clone(),
             done,
             last: windows.iter().map(|window| window.last).collect(),
             fine: 5.0,
             moved: Vec::new(),
-            old_days: Vec::new(),
             rng,
         })
     }
@@ -81,8 +80,10 @@ impl<'a> Deadlines<'a> {
     pub fn run(&mut self, moves: usize, temperature: f64, mut cutoff: i64, meter: &Meter) -> Option<Timetable> {
         let mut best = None;
         for _ in (0..moves).take_while(|_| !meter.is_stopped()) {
-            if self.allotment.shortfall == 0 && self.score > cutoff {
-                cutoff = best.insert(Timetable::new(self.problem, self.allotment.shifts())).score;
+            if self.score > cutoff
+                && let Some(timetable) = self.allotment.timetable()
+            {
+                cutoff = best.insert(timetable).score;
             }
             self.try_move(temperature, meter);
             self.fine = (self.fine * if self.allotment.shortfall > 0 { 1.002 } else { 0.998 }).clamp(0.3, 300.0);
@@ -96,14 +97,12 @@ impl<'a> Deadlines<'a> {
         let day = self.finish[job].saturating_add_signed(if self.rng.bool() { days } else { -days });
         meter.spend(200);
         self.moved.clear();
-        self.old_days.clear();
         if self.shift(job, day) && self.fits(temperature, meter) {
             self.allotment.keep();
             return;
         }
         self.allotment.undo(meter);
         self.moved.iter().rev().for_each(|&(job, day)| self.finish[job] = day);
-        self.old_days.drain(..).rev().for_each(|(job, days)| self.allotment.days[job] = days);
     }
 
     /// Moves the job's finish, and its neighbours' as far as they must. False if one leaves its window.
@@ -119,7 +118,11 @@ impl<'a> Deadlines<'a> {
             let mut start = job.latest_start(day);
             if drags {
                 start = start.min(
-                    self.allotment.days[index].start().saturating_sub(old - day).max(self.problem.windows[index].start),
+                    self.allotment
+                        .days_of(index)
+                        .start()
+                        .saturating_sub(old - day)
+                        .max(self.problem.windows[index].start),
                 );
             }
             job.preds.iter().all(|&pred| self.finish[pred] < start || self.shift(pred, start - 1))
@@ -127,7 +130,7 @@ impl<'a> Deadlines<'a> {
             job.succs.iter().all(|&succ| {
                 let (next, finish) = (&self.problem.jobs[succ], self.finish[succ]);
                 let mut earliest = next.earliest_finish(next.first_day.max(day + 1));
-                if drags && finish != NEVER && *self.allotment.days[succ].start() <= day {
+                if drags && finish != NEVER && *self.allotment.days_of(succ).start() <= day {
                     earliest = earliest.max((finish + 1).min(self.last[succ]));
                 }
                 finish >= earliest || self.shift(succ, earliest)
@@ -150,7 +153,6 @@ impl<'a> Deadlines<'a> {
         }
         for &(moved, _) in &self.moved {
             for &job in jobs[moved].succs.iter().chain([&moved]).filter(|&&job| self.finish[job] != NEVER) {
-                self.old_days.push((job, self.allotment.days[job].clone()));
                 self.allotment.move_to(job, jobs[job].release(&self.finish)..=self.finish[job]);
             }
         }
