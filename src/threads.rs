@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::meter::Meter;
 
@@ -36,10 +36,13 @@ pub(crate) fn share<Hand: Send, Item>(
         let next = || items.lock().unwrap_or_else(PoisonError::into_inner).next();
         std::iter::from_fn(next).take_while(|_| !meter.is_stopped()).for_each(|item| work(hand, item, meter));
     };
+    // Each helper holds a clone while it works, and drops it even if it panics.
+    let at_work = Arc::new(());
     IS_SHARING.set(true);
     rayon_core::in_place_scope(|scope| {
         for hand in others {
             scope.spawn(|_| {
+                let _at_work = Arc::clone(&at_work);
                 let report = |_| is_stopped.load(Relaxed);
                 let meter = Meter::new(&report);
                 take_items(hand, &meter);
@@ -48,6 +51,10 @@ pub(crate) fn share<Hand: Send, Item>(
         }
         take_items(own, meter);
         is_stopped.store(meter.is_stopped(), Relaxed);
+        while Arc::strong_count(&at_work) > 1 {
+            is_stopped.store(meter.poll(), Relaxed);
+            std::thread::yield_now();
+        }
     });
     IS_SHARING.set(false);
     meter.spend(lent.into_inner() as usize);

@@ -49,6 +49,8 @@ pub(crate) struct Allotment<'a> {
     /// The search in which each skill and day was last found full.
     full_in: Vec<u64>,
     search: u64,
+    /// By the moves since the last `fill`, which pays for looking at them.
+    days_left_behind: usize,
 }
 
 impl<'a> Allotment<'a> {
@@ -89,6 +91,7 @@ impl<'a> Allotment<'a> {
             reached: Vec::new(),
             full_in: vec![0; rows * problem.skills.len()],
             search: 0,
+            days_left_behind: 0,
         }
     }
 
@@ -140,6 +143,7 @@ impl<'a> Allotment<'a> {
         let before = first..=last.min(days.start() - 1);
         for day in before.chain(first.max(days.end() + 1)..=last) {
             self.take_away(job, day, self.heads(job, day));
+            self.days_left_behind += 1;
         }
         let effort = self.problem.jobs[job].effort as i32;
         let more = effort * (i32::from(self.days[job].is_empty()) - i32::from(days.is_empty()));
@@ -152,7 +156,7 @@ impl<'a> Allotment<'a> {
     /// Stops as soon as it is sure not to be.
     pub fn fill(&mut self, tolerated: u32, meter: &Meter) -> bool {
         let mut hopeless = 0;
-        meter.spend(self.short.len());
+        meter.spend(self.short.len() + std::mem::take(&mut self.days_left_behind));
         for job in 0..self.short.len() {
             while self.short[job] > 0 && !self.is_seen(job) && self.find_room(job, meter) {}
             hopeless += self.short[job];

@@ -3,11 +3,12 @@
 use super::budget::Budget;
 use super::contents::Cut;
 use super::counting::Counting;
+use super::cut::{self, Pools};
 use super::jobs::{Jobs, NEVER};
 use super::pricing::{self, Prices};
 use super::teams::Team;
 use super::windows::{Window, Windows};
-use super::{Checked, Contents, Step, Trim, cut, damaged, unproved};
+use super::{Checked, Contents, Step, Trim, damaged, unproved};
 
 /// The windows of the case at hand, or `None` once it is refuted.
 type Case = Option<Windows>;
@@ -50,7 +51,10 @@ pub(super) fn refute_more_than(
     budget: &mut Budget,
 ) -> Checked<()> {
     let counting = Counting::new(jobs, teams, &contents.counted, budget)?;
-    let mut replay = Replay { claim, jobs, contents, counting, case: None, outer: Vec::new(), deepest: 0, budget };
+    let has_cuts = contents.steps.iter().flatten().any(|step| matches!(step, Step::Cut(_)));
+    let pools = if has_cuts { Pools::new(jobs, windows.last_day(), budget)? } else { Pools::default() };
+    let mut replay =
+        Replay { claim, jobs, contents, counting, pools, case: None, outer: Vec::new(), deepest: 0, budget };
     replay.case = replay.narrowed(windows, None)?;
     for (number, step) in (1..).zip(contents.steps.iter().flatten()) {
         match *step {
@@ -76,6 +80,7 @@ struct Replay<'a> {
     jobs: &'a Jobs<'a>,
     contents: &'a Contents,
     counting: Counting<'a>,
+    pools: Pools,
     case: Case,
     /// The cases that it lies within, each with what was then supposed.
     outer: Vec<(Case, Supposition)>,
@@ -125,7 +130,7 @@ impl Replay<'_> {
     /// Refutes the case if its work overflows the cut.
     fn cut(&mut self, cut: &Cut) -> Checked<()> {
         if let Some(windows) = &self.case
-            && cut::overflows(self.jobs, windows, cut, self.budget)?
+            && cut::overflows(self.jobs, &self.pools, windows, cut, self.budget)?
         {
             self.case = None;
         }

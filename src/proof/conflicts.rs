@@ -63,9 +63,9 @@ impl Narrower<'_, '_> {
 
     /// A split that the flow obeys on neither side, the likelier last. `None` if the flow is a good enough timetable.
     fn choose(self, flow: &Flow, windows: &[Window], likely: &[u32]) -> Option<Split> {
-        self.meter.spend(40 * windows.len());
+        self.meter.spend(20 * windows.len());
         let at_work: Vec<(u32, u32)> =
-            (0..windows.len()).map(|job| flow.days_at_work(job).unwrap_or((NEVER, NEVER))).collect();
+            (0..windows.len()).map(|job| flow.days_at_work(job, self.meter).unwrap_or((NEVER, NEVER))).collect();
         let (job, day) =
             self.at_an_overlap(&flow.blame, windows, &at_work).or_else(|| self.at_a_goal(windows, &at_work))?;
         let mut sides = Decision::sides(job, day);

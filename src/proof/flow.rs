@@ -7,12 +7,10 @@ use super::blame::Blame;
 use super::cut::Cut;
 use super::energy::Narrower;
 use super::record::{Case, Deed};
+use super::shaving::MAX_STEPS;
 use crate::booking::{Allotment, NO_DAYS, Timetable};
-use crate::meter::Meter;
+use crate::meter::{Meter, Steps};
 use crate::reduce::{Reduced, Window};
-
-/// Later passes seldom find more, and stopping early only leaves the windows wider.
-const MAX_PASSES: usize = 3;
 
 /// The work stays where it was from one node to the next, so that little has to be fitted anew.
 pub(super) struct Flow<'a> {
@@ -40,7 +38,8 @@ impl<'a> Flow<'a> {
         self.allotment.timetable()
     }
 
-    pub fn days_at_work(&self, stage: usize) -> Option<(u32, u32)> {
+    pub fn days_at_work(&self, stage: usize, meter: &Meter) -> Option<(u32, u32)> {
+        meter.spend(self.allotment.days_of(stage).count());
         self.allotment.days_at_work(stage)
     }
 
@@ -98,48 +97,41 @@ impl Narrower<'_, '_> {
         flow.cut(windows, self.meter).map(|cut| self.log.add(|| Deed::Cut(cut))).is_none()
     }
 
-    /// Gives each job the earliest finish and the latest start with which all fit.
+    /// Gives each required job the earliest finish and the latest start with which all fit.
     pub(super) fn squeeze(self, windows: &mut [Window]) -> bool {
         let Some(flow) = self.flow.filter(|flow| flow.borrow().is_telling) else { return true };
-        for _ in 0..MAX_PASSES {
-            if !self.has_room(windows) {
-                return false;
-            }
-            let before = windows.to_vec();
-            for stage in 0..windows.len() {
-                if windows[stage].is_open() && windows[stage].required {
-                    self.squeeze_one(&mut flow.borrow_mut(), stage, windows);
-                }
-            }
-            if before == windows {
-                return true;
-            }
-            if !self.narrow_since(&before, windows) {
-                return false;
-            }
-        }
-        true
+        let until = self.meter.spent() + MAX_STEPS;
+        self.fit(windows)
+            && (0..windows.len()).take_while(|_| self.is_before(until)).all(|stage| {
+                let squeezed = self.squeezed(&mut flow.borrow_mut(), stage, windows, until);
+                squeezed == windows[stage] || self.settle(windows, stage, squeezed)
+            })
     }
 
-    fn squeeze_one(self, flow: &mut Flow, stage: usize, windows: &mut [Window]) {
-        let (window, at_work) = (windows[stage], flow.allotment.days_at_work(stage));
+    fn squeezed(self, flow: &mut Flow, stage: usize, windows: &mut [Window], until: Steps) -> Window {
+        let (window, mut squeezed) = (windows[stage], windows[stage]);
+        if !(window.is_open() && window.required) {
+            return window;
+        }
+        let at_work = flow.days_at_work(stage, self.meter);
+        let mut refute =
+            |trial: Window| self.is_before(until).then(|| flow.refute(windows, stage, trial, self.meter))?;
         if at_work.is_none_or(|(_, end)| end > window.first) {
-            let cuts = (window.first..window.last)
-                .map_while(|last| Some((last, flow.refute(windows, stage, Window { last, ..window }, self.meter)?)));
+            let cuts = (window.first..window.last).map_while(|last| Some((last, refute(Window { last, ..window })?)));
             if let Some((day, cut)) = cuts.last() {
                 self.log.refuted(Case::FinishesBy(stage, day), vec![Deed::Cut(cut)]);
-                windows[stage].first = day + 1;
+                squeezed.first = day + 1;
             }
         }
         if at_work.is_none_or(|(begin, _)| begin < window.latest_start) {
-            let cuts = (window.start + 1..=window.latest_start)
-                .rev()
-                .map_while(|start| Some((start, flow.refute(windows, stage, Window { start, ..window }, self.meter)?)));
+            let starts = (window.start + 1..=window.latest_start).rev();
+            let cuts = starts.map_while(|start| Some((start, refute(Window { start, ..window })?)));
             if let Some((day, cut)) = cuts.last() {
                 self.log.refuted(Case::StartsAfter(stage, day - 1), vec![Deed::Cut(cut)]);
-                windows[stage].latest_start = day - 1;
+                squeezed.latest_start = day - 1;
             }
         }
         flow.allotment.move_to(stage, days_of(window));
+        squeezed
     }
 }

@@ -88,7 +88,7 @@ impl Narrower<'_, '_> {
         self.narrow_since(windows, &mut trial).then_some(trial)
     }
 
-    fn settle(self, windows: &mut [Window], job: usize, window: Window) -> bool {
+    pub(super) fn settle(self, windows: &mut [Window], job: usize, window: Window) -> bool {
         let before = windows.to_vec();
         windows[job] = window;
         self.narrow_since(&before, windows)

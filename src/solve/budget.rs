@@ -2,10 +2,12 @@
 //!
 //! The clock only ever ends a run. Every other decision reads the counted work.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::{Options, StopReason};
+use super::run::lock;
+use super::{Method, Options, StopReason};
 use crate::meter::Steps;
 use crate::reduce::Reduced;
 
@@ -23,8 +25,9 @@ pub(super) struct Budget<'a> {
     pub threads: usize,
     spent: AtomicU64,
     most: Steps,
-    /// The millisecond of the run at which patience ends.
-    patient_until: AtomicU64,
+    /// The time into the run at which patience ends.
+    patient_until: Mutex<Duration>,
+    is_stalled: AtomicBool,
 }
 
 impl<'a> Budget<'a> {
@@ -38,7 +41,8 @@ impl<'a> Budget<'a> {
             reserve: TIME_PER_ASSIGNMENT * problem.most_work() as u32,
             threads: options.thread_count().min((MAX_CELLS / cells.max(1)).max(1) as usize),
             spent: AtomicU64::new(0),
-            patient_until: AtomicU64::new(u64::MAX),
+            patient_until: Mutex::new(Duration::MAX),
+            is_stalled: AtomicBool::new(false),
             most: options.work_limit.map_or(Steps::MAX, |units| units.saturating_mul(STEPS_PER_WORK_UNIT)),
         }
     }
@@ -81,13 +85,20 @@ impl<'a> Budget<'a> {
         self.elapsed() + self.reserve >= self.options.time_limit.saturating_add(grace)
     }
 
-    /// From now, the run may stop if nothing improves.
+    /// From now, the run may stop if nothing improves. HiGHS is silent for long spells, so it is left to go on.
     pub fn renew_patience(&self) {
-        if let Some(patience) = self.options.patience {
+        if let Some(patience) = self.options.patience.filter(|_| self.options.method != Method::Milp) {
             let now = self.elapsed();
-            let until = now.saturating_add(patience.max(now)).as_millis();
-            self.patient_until.store(until.try_into().unwrap_or(u64::MAX), Relaxed);
+            *lock(&self.patient_until) = now.saturating_add(patience.max(now));
         }
+    }
+
+    /// It stays so, whatever improves while the solvers wind up: what a stopped meter leaves cannot be worked on.
+    fn has_stalled(&self) -> bool {
+        if self.options.patience.is_some() && self.elapsed() > *lock(&self.patient_until) {
+            self.is_stalled.store(true, Relaxed);
+        }
+        self.is_stalled.load(Relaxed)
     }
 
     /// What has run out, if anything.
@@ -96,9 +107,7 @@ impl<'a> Budget<'a> {
             Some(StopReason::Cancelled)
         } else if self.spent() >= self.most {
             Some(StopReason::WorkLimit)
-        } else if self.options.patience.is_some()
-            && self.elapsed().as_millis() > self.patient_until.load(Relaxed).into()
-        {
+        } else if self.has_stalled() {
             Some(StopReason::Stalled)
         } else {
             self.is_later_than(Duration::ZERO).then_some(StopReason::TimeLimit)

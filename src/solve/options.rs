@@ -38,7 +38,7 @@ pub struct Options {
     /// Stop once (bound − score) / bound is at most this; 0 by default.
     pub gap: f64,
     /// For a plan: once the priority met is proved, stop when neither schedule nor bound has improved for this
-    /// long, and for as long as the last improvement took to find. By default the run goes on.
+    /// long, and for as long as the last improvement took to find. By default, and with HiGHS, the run goes on.
     pub patience: Option<Duration>,
     /// Which solvers run.
     pub method: Method,

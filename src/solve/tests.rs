@@ -21,3 +21,15 @@ fn every_method_is_right_about_the_enumerated_optimum_and_certifies_its_bound() 
         }
     });
 }
+
+#[test]
+fn a_run_that_has_stalled_stays_stopped() {
+    let instance = Instance::parse("9 1 1 1\n0 0 A\n0 1 A\n0 9").unwrap();
+    let options = Options { patience: Some(Duration::ZERO), ..Options::default() };
+    let budget = Budget::new(&Reduced::new(&instance, options.rules), &options, Instant::now());
+    assert_eq!(budget.end(), None);
+    budget.renew_patience();
+    while budget.end().is_none() {}
+    budget.renew_patience();
+    assert_eq!(budget.end(), Some(StopReason::Stalled));
+}

@@ -117,10 +117,10 @@ impl<'a> Pricing<'a> {
             return Err(if meter.is_stopped() { Unpriced::Stopped } else { Unpriced::TooLarge });
         }
         self.excess.fill(0.0);
-        let worth = self.value_workers(1.0 / stride as f64, meter)
-            + self.places.price(self.problem, &forest.lineups, &self.prices);
+        let places = self.places.price(self.problem, &forest.lineups, &self.prices);
         meter.spend(2 * forest.lineups.iter().map(|lineup| lineup.work(self.problem)).sum::<usize>());
-        let bound = worth + self.price_trees(windows, stride, meter);
+        // The trees come first, while `excess` holds only whole numbers that any threads add up alike.
+        let bound = places + self.price_trees(windows, stride, meter) + self.value_workers(1.0 / stride as f64, meter);
         if meter.is_stopped() {
             return Err(Unpriced::Stopped);
         } else if bound == IMPOSSIBLE {

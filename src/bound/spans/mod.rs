@@ -84,19 +84,18 @@ impl Spans {
         threads::share(&mut self.shops, lanes, meter, |shop, ((sizes, lane), pace), meter| {
             let first = sizes.iter().map(|size| size.first_day).min().unwrap_or(1);
             let last = sizes.iter().map(|size| size.last_day).max().unwrap_or(0);
-            let (prices, mut own) = (&prices[forest.skill_prices(lane.skill)], 0);
+            let prices = &prices[forest.skill_prices(lane.skill)];
             shop.open(pace, prices, first, last);
             if sizes.iter().any(|size| !size.need.is_plain()) {
                 shop.ranks.sort(pace, prices, first, last);
                 meter.spend(20 * (first..=last).count());
             }
             for day in (first..=last).filter(|&day| pace.on(day) > 0) {
-                own += shop.list_around(day, pace, sizes, meter);
-                if own + count.load(Relaxed) > MAX_SPANS || meter.is_stopped() {
+                let listed = shop.list_around(day, pace, sizes, meter);
+                if listed + count.fetch_add(listed, Relaxed) > MAX_SPANS || meter.is_stopped() {
                     break;
                 }
             }
-            count.fetch_add(own, Relaxed);
         });
         let is_whole = count.into_inner() <= MAX_SPANS && !meter.is_stopped();
         if !is_whole {
