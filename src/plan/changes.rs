@@ -150,6 +150,11 @@ impl Subject for Plan {
         Ok(helps)
     }
 
+    fn doubt_about(&self, change: &Change) -> Option<String> {
+        let Change::Away { days, .. } = change else { return None };
+        self.doubt_about_time_off(&Value::Text(days.clone())).ok()?
+    }
+
     fn refuse_if_hopeless(&self, old: Option<&PlanSchedule>) -> Result<(), PlanError> {
         self.given(old).map(drop)
     }

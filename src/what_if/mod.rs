@@ -133,6 +133,11 @@ pub(crate) trait Subject: Clone {
     /// Returns whether the change can only help, or can only harm, if either is certain.
     fn apply(&mut self, change: &Change) -> Result<Option<bool>, Self::Error>;
 
+    /// How the change is taken, if that may not be what was meant.
+    fn doubt_about(&self, _: &Change) -> Option<String> {
+        None
+    }
+
     /// Fails if it is plain, without a search, that there is no schedule.
     fn refuse_if_hopeless(&self, _old: Option<&Self::Schedule>) -> Result<(), Self::Error> {
         Ok(())
@@ -239,6 +244,8 @@ impl<S: Subject> Changed<S> {
         // Meeting more priority may well take more days.
         let days = days
             .map(|days| if before.value == after.value { days.map(|days| days.clamp(floor, ceiling)) } else { days });
+        let doubts = self.changes.iter().filter_map(|change| self.subject.doubt_about(change));
+        let warnings = before.warnings.iter().cloned().chain(doubts).collect();
         WhatIf {
             changes: self.changes,
             before: before.value,
@@ -248,7 +255,7 @@ impl<S: Subject> Changed<S> {
             days_saved_at_least: days.map(|[least, _]| least),
             days_saved_at_most: days.map(|[_, most]| most),
             moved: moved(before.goals.clone(), after.goals),
-            warnings: before.warnings.clone(),
+            warnings,
         }
     }
 }

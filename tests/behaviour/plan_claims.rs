@@ -228,3 +228,12 @@ fn work_that_is_done_gets_no_date_and_says_what_holds_it_back() {
         assert!(told.contains("already done") && !told.contains("03-15"), "{told}");
     }
 }
+
+#[test]
+fn what_if_says_that_an_afternoon_off_takes_the_whole_day() {
+    let text = "start = 2027-03-01\n[[people]]\nname = 'Dev'\nskills = ['code']\n[[tasks]]\nname = 'Fix'\nskill = 'code'\neffort = 3";
+    let away = Change::Away { worker: "Dev".into(), days: "2027-03-02 13:00..2027-03-02 17:00".into() };
+    let found = Plan::parse("plan.toml", text).unwrap().what_if(&[away], &options(None)).unwrap();
+    assert_eq!(found.days_saved_at_most, Some(-1.0));
+    assert!(found.warnings[0].contains("takes each of its days whole"), "{:?}", found.warnings);
+}
