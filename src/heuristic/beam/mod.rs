@@ -204,16 +204,14 @@ impl<'a> Beam<'a> {
                     continue;
                 }
                 children.push(child);
-                if children.len().is_multiple_of(wanted) {
-                    let mut losses: Vec<f32> = children.iter().map(State::loss).collect();
-                    limit = *losses.select_nth_unstable_by(wanted - 1, f32::total_cmp).1;
+                if children.len() == 2 * wanted {
+                    limit = keep_best(&mut children, wanted);
+                    position_of.clear();
+                    position_of.extend(children.iter().map(|child| child.key).zip(0..));
                 }
             }
         }
-        if children.len() > wanted {
-            children.select_nth_unstable_by(wanted, State::by_loss);
-            children.truncate(wanted);
-        }
+        keep_best(&mut children, wanted);
         children
     }
 
@@ -234,6 +232,16 @@ impl<'a> Beam<'a> {
             child.owed = waiting + self.projects.lag_loss(&child.ends);
         }
     }
+}
+
+/// Returns the least loss of those that it drops.
+fn keep_best(states: &mut Vec<State>, count: usize) -> f32 {
+    if states.len() <= count {
+        return f32::INFINITY;
+    }
+    let limit = states.select_nth_unstable_by(count, State::by_loss).1.loss();
+    states.truncate(count);
+    limit
 }
 
 fn extreme_ends(states: &[State], pick: impl Fn(u32, u32) -> u32) -> Ends {
