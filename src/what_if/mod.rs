@@ -78,7 +78,7 @@ pub struct WhatIf {
     pub days_saved_at_most: Option<f64>,
     /// The goals that fare differently in the two schedules found.
     pub moved: Vec<MovedGoal>,
-    /// For a plan: what is in doubt about its progress, before the changes.
+    /// For a plan: what is in doubt about its progress, or about how a change was taken.
     pub warnings: Vec<String>,
 }
 
