@@ -15,6 +15,8 @@ use crate::meter::Steps;
 /// No further split is tried after this much work.
 const MAX_STEPS: Steps = 100_000_000;
 const MAX_TRIES: usize = 3;
+/// Within a day of the target, every second split that leaves a node open earns it one more try, up to this many.
+const MAX_TRIES_WHEN_STUCK: usize = 8;
 /// A split on the most blamed job is expected to gain this many times more. From 5 to 25, proofs take a third less work.
 const BLAME: f64 = 10.0;
 /// A split's merit is the product of the shares of the gap that its sides close, each with a little added.
@@ -41,8 +43,10 @@ impl NodePrices<'_> {
         let (gap, until) = (node.bound - narrower.target as f64 + 0.5, narrower.meter.spent() + MAX_STEPS);
         let closed = |child: &Node| ((node.bound - child.bound) / gap).min(1.0);
         let mut best: Option<(f64, [Node; 2])> = None;
-        // Near the target, little is left below a bad split.
-        let tries = ((gap / narrower.energy.problem.scale.weight) as usize).min(MAX_TRIES);
+        // Near the target, little is left below a bad split, unless the bound has stuck there.
+        let days = (gap / narrower.energy.problem.scale.weight) as usize;
+        let stuck = if days == 0 { node.stuck + 1 } else { 0 };
+        let tries = days.min(MAX_TRIES).max((stuck / 2).min(MAX_TRIES_WHEN_STUCK));
         for (tried, split) in (1..).zip(splits) {
             let sides = split.map(|side| self.bounded(node, side, narrower));
             split.iter().zip(&sides).for_each(|(&side, child)| tree.pseudo_costs().record(side, closed(child)));
@@ -57,7 +61,7 @@ impl NodePrices<'_> {
                 break;
             }
         }
-        let [one, other] = best?.1;
+        let [one, other] = best?.1.map(|child| Node { stuck, ..child });
         Some(if one.bound > other.bound { [other, one] } else { [one, other] })
     }
 

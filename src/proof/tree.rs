@@ -28,6 +28,8 @@ pub(super) struct Node {
     /// With prices, once it is bounded: the ways to split it, and its likely finish days.
     pub splits: Vec<Split>,
     pub likely: Vec<u32>,
+    /// How many splits above it were within a day of the target.
+    pub stuck: usize,
     /// Without prices: how many jobs are still to be shaved.
     pub unshaved: usize,
     /// What was done to it before it joined the tree, and the entry in the record for what is done next.
