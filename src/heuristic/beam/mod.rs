@@ -111,6 +111,7 @@ impl<'a> Beam<'a> {
         self.settle_debts(&mut children, meter);
         children.sort_unstable_by(State::by_loss);
         children.truncate(self.width);
+        children.shrink_to_fit();
 
         self.level += 1;
         self.trail.add_level(children.iter().map(|child| (child.parent, child.project)));
@@ -175,7 +176,7 @@ impl<'a> Beam<'a> {
         let ranked = self.ranked(self.shortlist.iter().copied());
         meter.spend(3 * self.shortlist.len() * self.projects.steps_to_place());
         let wanted = 2 * self.width;
-        let mut children: Vec<State> = Vec::new();
+        let mut children: Vec<State> = Vec::with_capacity(2 * wanted);
         let mut position_of = HashMap::default();
         let mut limit = f32::INFINITY;
         for (index, state) in self.states.iter().enumerate() {

@@ -15,7 +15,8 @@ pub(super) struct Trail {
 impl Trail {
     /// Each state has its parent's place in the last level, and a project.
     pub fn add_level(&mut self, states: impl Iterator<Item = (u32, u32)>) {
-        if self.choices.len() > 2 * self.kept {
+        // Waiting for a quarter more keeps the passes few, and the peak low.
+        if self.choices.len() > self.kept + self.kept / 4 {
             self.forget_dead_lines();
         }
         let (is_first, parents) =
