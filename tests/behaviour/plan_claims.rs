@@ -96,7 +96,7 @@ fn explain_is_right_about_all_schedules_however_long() {
             seen[3 + usize::from(best.is_none())] += 1;
         }
     }
-    assert!(seen.iter().all(|&count| count > 0), "{seen:?}");
+    assert!(seen[4] > 10 && seen.iter().all(|&count| count > 0), "{seen:?}");
 }
 
 /// A random change, which is also made to `tiny`.

@@ -92,8 +92,22 @@ impl TinyPlan {
         }
         if rng.u8(..3) == 0 {
             plan.add_past(rng);
+        } else if rng.u8(..8) == 0 {
+            plan.add_clash(rng);
         }
         plan
+    }
+
+    /// One person's work is due at once, but a leaver waits for other work of theirs. Chance alone seldom does that.
+    fn add_clash(&mut self, rng: &mut Rng) {
+        self.tasks.truncate(3);
+        self.tasks[1].after = vec![0];
+        let amount = rng.u32(1..=14);
+        let deadline = Some(amount.div_ceil(self.steps_per_day));
+        self.tasks[2] = Task { skill: Some(0), amount, crew: 1, deadline, priority: 3, ..Task::default() };
+        let needed = (self.tasks[0].amount + self.tasks[1].amount).div_ceil(self.steps_per_day);
+        let person = |skill, until| Person { skills: vec![skill], until, ..Person::default() };
+        self.people = vec![person(0, None), person(1, Some(needed + rng.u32(..4)))];
     }
 
     /// Work on any task, in turn or not, on leave or not.
