@@ -251,8 +251,10 @@ fn misses_are_explained_and_changes_are_priced_in_deadlines_and_days() {
 
 #[test]
 fn with_patience_a_run_ends_once_its_priority_is_proved_and_nothing_improves() {
-    let plan = Plan::read(repository("bench/team-120.toml")).unwrap();
+    let plan = Plan::read(repository("inputs/team.toml")).unwrap();
     let mut options = Options::default();
+    // Without branching, its last days stay in doubt for good.
+    options.method = Method::Search;
     options.patience = Some(std::time::Duration::ZERO);
     let outcome = plan.solve(None, &options, |_| ()).unwrap();
     assert_eq!(outcome.stop, crewplan::StopReason::Stalled);
